@@ -1,0 +1,85 @@
+//! What an oracle answers.
+
+use crate::{Layout, Point};
+
+/// How well a layout covers an objective.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// The least amount that, added to every difference disk's radius, covers the
+    /// objective; the paper's α*. It is negative where there is room to spare.
+    pub alpha: f64,
+    /// A point of the objective at distance `alpha` from the nearest difference disk.
+    pub worst_point: Point,
+}
+
+impl Coverage {
+    /// α* and a point where it is reached.
+    pub fn new(alpha: f64, worst_point: Point) -> Self {
+        Self { alpha, worst_point }
+    }
+}
+
+/// A point of the paper's `V_ij`: a corner of a difference disk's cell within the objective.
+///
+/// If every disk keeps its centre and holds its witness points, the objective is covered.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C)]
+pub struct Witness {
+    /// The index `i`. The disk's centre is `c_i - c_j`.
+    pub first: u32,
+    /// The index `j`.
+    pub second: u32,
+    /// The point.
+    pub point: Point,
+}
+
+impl Witness {
+    /// The indices of the two pupils.
+    pub fn pair(&self) -> (usize, usize) {
+        (self.first as usize, self.second as usize)
+    }
+
+    /// The point as seen from its difference disk's centre.
+    ///
+    /// # Panics
+    ///
+    /// If `layout` lacks one of the two pupils.
+    pub fn offset(&self, layout: &Layout) -> Point {
+        let (i, j) = self.pair();
+        self.point - (layout.pupils()[i].centre() - layout.pupils()[j].centre())
+    }
+}
+
+/// The witness points of a layout.
+///
+/// Of the pairs `(i, j)` and `(j, i)` one is listed, since the other is its mirror image.
+/// Of pairs with the same disk, one is listed. The points of a pair are consecutive.
+#[derive(Clone, Debug, Default)]
+pub struct Witnesses {
+    /// Threads fill a run each, and joining them would double the memory.
+    runs: Vec<Vec<Witness>>,
+}
+
+impl Witnesses {
+    /// Takes the points in runs, none of which may split a pair's points.
+    pub fn from_runs(runs: Vec<Vec<Witness>>) -> Self {
+        Self { runs }
+    }
+
+    /// Every point.
+    pub fn iter(&self) -> impl Iterator<Item = &Witness> {
+        self.runs.iter().flatten()
+    }
+
+    /// The points of each pair in turn. No slice is empty.
+    pub fn cells(&self) -> impl Iterator<Item = &[Witness]> {
+        self.runs.iter().flat_map(|run| run.chunk_by(|a, b| a.pair() == b.pair()))
+    }
+}
+
+impl From<Vec<Witness>> for Witnesses {
+    fn from(points: Vec<Witness>) -> Self {
+        Self::from_runs(vec![points])
+    }
+}

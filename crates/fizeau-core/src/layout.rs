@@ -1,0 +1,262 @@
+//! Pupils and layouts. A layout is validated once, when it is made.
+
+use std::f64::consts::PI;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Result};
+
+/// The most pupils in a layout. Their 400 million pairs take seconds to list.
+pub const MAX_PUPILS: usize = 20_000;
+/// Keeps the product of any four lengths finite.
+pub(crate) const MAX_LENGTH: f64 = 1e30;
+
+/// A point in the plane, in metres.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(from = "[f64; 2]", into = "[f64; 2]")]
+#[repr(C)]
+pub struct Point {
+    /// To the right, or east.
+    pub x: f64,
+    /// Up, or north.
+    pub y: f64,
+}
+
+impl Point {
+    /// The point `(x, y)`.
+    pub const fn new(x: f64, y: f64) -> Self {
+        Self { x, y }
+    }
+
+    /// The point at `distance` from the origin, `angle` radians anticlockwise from the x axis.
+    pub fn polar(distance: f64, angle: f64) -> Self {
+        Self::new(distance * angle.cos(), distance * angle.sin())
+    }
+
+    /// The distance from the origin.
+    pub fn length(self) -> f64 {
+        (self.x * self.x + self.y * self.y).sqrt()
+    }
+
+    /// The distance from `other`.
+    pub fn distance(self, other: Self) -> f64 {
+        (self - other).length()
+    }
+}
+
+impl std::ops::Add for Point {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self::new(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl std::ops::Sub for Point {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl std::ops::Mul<f64> for Point {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        Self::new(self.x * factor, self.y * factor)
+    }
+}
+
+impl From<[f64; 2]> for Point {
+    fn from([x, y]: [f64; 2]) -> Self {
+        Self { x, y }
+    }
+}
+
+impl From<Point> for [f64; 2] {
+    fn from(point: Point) -> Self {
+        [point.x, point.y]
+    }
+}
+
+/// A round mirror, or a hole in a mask. The paper's `P_i`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[repr(C)]
+pub struct Pupil {
+    /// The centre's abscissa, in metres.
+    pub x: f64,
+    /// The centre's ordinate, in metres.
+    pub y: f64,
+    /// The radius, in metres.
+    pub radius: f64,
+}
+
+impl Pupil {
+    /// A pupil centred on `(x, y)`.
+    pub const fn new(x: f64, y: f64, radius: f64) -> Self {
+        Self { x, y, radius }
+    }
+
+    /// A pupil centred on `centre`.
+    pub const fn at(centre: Point, radius: f64) -> Self {
+        Self::new(centre.x, centre.y, radius)
+    }
+
+    /// The centre.
+    pub const fn centre(&self) -> Point {
+        Point::new(self.x, self.y)
+    }
+
+    /// The distance from edge to edge, negative where the two overlap.
+    pub fn gap(&self, other: &Self) -> f64 {
+        self.centre().distance(other.centre()) - self.radius - other.radius
+    }
+
+    /// Refuses NaN, a negative radius and a length beyond 1e30 m.
+    pub fn validate(&self) -> Result<()> {
+        for (name, value) in [("x", self.x), ("y", self.y), ("radius", self.radius)] {
+            if !(-MAX_LENGTH..=MAX_LENGTH).contains(&value) {
+                return Err(Error::input(format!(
+                    "{name} is {value:?}; give a number within ±{MAX_LENGTH:e}"
+                )));
+            }
+        }
+        if self.radius < 0.0 {
+            return Err(Error::input(format!("radius is negative ({}); give 0 or more", self.radius)));
+        }
+        if self.radius > 0.0 {
+            crate::check_length("radius", self.radius)?;
+        }
+        Ok(())
+    }
+}
+
+/// From 1 to [`MAX_PUPILS`] valid pupils. Messages number them from 1.
+///
+/// ```
+/// use fizeau_core::{Layout, Pupil};
+///
+/// let layout = Layout::new(vec![Pupil::new(-7.0, 0.0, 4.0), Pupil::new(7.0, 0.0, 4.0)])?;
+/// assert_eq!(layout.min_gap(), Some(6.0));
+/// assert!(Layout::new(vec![Pupil::new(f64::NAN, 0.0, 1.0)]).is_err());
+/// # Ok::<(), fizeau_core::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Vec<Pupil>")]
+pub struct Layout(Vec<Pupil>);
+
+impl Layout {
+    /// Refuses no pupils, too many, and any that is not [valid](Pupil::validate).
+    pub fn new(pupils: Vec<Pupil>) -> Result<Self> {
+        Self::check_count(pupils.len())?;
+        for (index, pupil) in pupils.iter().enumerate() {
+            pupil.validate().map_err(|error| error.at(format_args!("pupil {}", index + 1)))?;
+        }
+        Ok(Self(pupils))
+    }
+
+    /// Refuses a number of pupils that no layout can have, before they are made.
+    pub fn check_count(count: usize) -> Result<()> {
+        match count {
+            0 => Err(Error::input("the layout is empty; give at least one pupil")),
+            1..=MAX_PUPILS => Ok(()),
+            _ => Err(Error::input(format!("{count} pupils are more than the limit of {MAX_PUPILS}"))),
+        }
+    }
+
+    /// The pupils, in order.
+    pub fn pupils(&self) -> &[Pupil] {
+        &self.0
+    }
+
+    /// The number of pupils.
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The radii, in order.
+    pub fn radii(&self) -> impl ExactSizeIterator<Item = f64> + '_ {
+        self.0.iter().map(|pupil| pupil.radius)
+    }
+
+    /// The centres, in order.
+    pub fn centres(&self) -> impl ExactSizeIterator<Item = Point> + '_ {
+        self.0.iter().map(Pupil::centre)
+    }
+
+    /// The same centres with other radii.
+    pub fn with_radii(&self, radii: &[f64]) -> Result<Self> {
+        self.check_same_count(radii.len(), "radii")?;
+        Self::new(self.centres().zip(radii).map(|(centre, &radius)| Pupil::at(centre, radius)).collect())
+    }
+
+    /// The same radii with other centres.
+    pub fn with_centres(&self, centres: &[Point]) -> Result<Self> {
+        self.check_same_count(centres.len(), "centres")?;
+        Self::new(
+            centres.iter().zip(self.radii()).map(|(&centre, radius)| Pupil::at(centre, radius)).collect(),
+        )
+    }
+
+    fn check_same_count(&self, count: usize, things: &str) -> Result<()> {
+        if count == self.count() {
+            return Ok(());
+        }
+        Err(Error::input(format!("{count} {things} for {} pupils; give one for each", self.count())))
+    }
+
+    /// The area of glass, in square metres. Overlaps count twice.
+    pub fn area(&self) -> f64 {
+        PI * self.radii().map(|radius| radius * radius).sum::<f64>()
+    }
+
+    /// The largest radius.
+    pub fn largest_radius(&self) -> f64 {
+        self.radii().fold(0.0, f64::max)
+    }
+
+    /// The least [gap](Pupil::gap) between two pupils; `None` for a single pupil.
+    pub fn min_gap(&self) -> Option<f64> {
+        let mut least = self.0.get(1)?.gap(&self.0[0]);
+        self.sweep(least, |_, _, gap| {
+            least = least.min(gap);
+            least
+        });
+        Some(least)
+    }
+
+    /// Calls `visit(i, j, gap)`, with `i < j`, for each pair whose gap is below `limit`.
+    pub fn for_each_close_pair(&self, limit: f64, mut visit: impl FnMut(usize, usize, f64)) {
+        self.sweep(limit, |i, j, gap| {
+            visit(i, j, gap);
+            limit
+        });
+    }
+
+    /// `visit` returns the limit from then on.
+    fn sweep(&self, mut limit: f64, mut visit: impl FnMut(usize, usize, f64) -> f64) {
+        let left_edge = |index: usize| self.0[index].x - self.0[index].radius;
+        let mut order: Vec<usize> = (0..self.count()).collect();
+        order.sort_by(|&a, &b| left_edge(a).total_cmp(&left_edge(b)));
+        for (rank, &a) in order.iter().enumerate() {
+            let right_edge = self.0[a].x + self.0[a].radius;
+            let rounding = 8.0 * f64::EPSILON * (self.0[a].x.abs() + self.0[a].radius);
+            for &b in &order[rank + 1..] {
+                if left_edge(b) - right_edge > limit + rounding {
+                    break;
+                }
+                let (i, j) = (a.min(b), a.max(b));
+                let gap = self.0[i].gap(&self.0[j]);
+                if gap < limit {
+                    limit = visit(i, j, gap);
+                }
+            }
+        }
+    }
+}
+
+impl TryFrom<Vec<Pupil>> for Layout {
+    type Error = Error;
+
+    fn try_from(pupils: Vec<Pupil>) -> Result<Self> {
+        Self::new(pupils)
+    }
+}

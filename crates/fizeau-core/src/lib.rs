@@ -1,0 +1,42 @@
+//! Pupils, problems and the traits that Fizeau's stages implement.
+//!
+//! The `fizeau` crate re-exports all of this. A stage is a struct of parameters with one
+//! method:
+//!
+//! ```
+//! use fizeau_core::{Answer, Context, Layout, Problem, RadiusOptimizer, Result};
+//!
+//! /// Grows every pupil until the objective is covered.
+//! struct Grow;
+//!
+//! impl RadiusOptimizer for Grow {
+//!     fn radii(&self, problem: &Problem, layout: &Layout, context: &mut Context) -> Result<Answer<Vec<f64>>> {
+//!         let alpha = context.oracle().coverage(layout, problem.objective()?)?.alpha;
+//!         Ok(Answer::converged(layout.radii().map(|radius| radius + alpha.max(0.0) / 2.0).collect()))
+//!     }
+//! }
+//! ```
+
+mod answer;
+mod component;
+mod constraints;
+mod context;
+mod coverage;
+mod error;
+mod layout;
+mod needs;
+mod problem;
+mod random;
+mod traits;
+
+pub use answer::{Answer, Outcome};
+pub use component::{Component, Kind};
+pub use constraints::{Constraints, KeepOut, Violation};
+pub use context::{Context, Monitor, Silent};
+pub use coverage::{Coverage, Witness, Witnesses};
+pub use error::{Error, Result};
+pub use layout::{Layout, MAX_PUPILS, Point, Pupil};
+pub use needs::Needs;
+pub use problem::{Problem, check_length};
+pub use random::Random;
+pub use traits::{CoverageOracle, InitialLayout, PositionOptimizer, RadiusOptimizer, Stage};

@@ -1,0 +1,54 @@
+//! The working frame, in which lengths are about 1 whatever the user's unit.
+
+use crate::vector::{Vector, vector};
+use crate::{Disk, largest_radius};
+
+/// A layout counts as thin when its second moments differ by this factor.
+const THIN: f64 = 16.0;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Frame {
+    /// A power of two, so that scaling is exact.
+    pub unit: f64,
+    /// The direction of the frame's x axis.
+    axis: Vector,
+}
+
+impl Frame {
+    /// A frame for questions about points within `radius` of the origin.
+    pub fn new(disks: &[Disk], radius: f64) -> Self {
+        let size = radius + 2.0 * largest_radius(disks);
+        Self { unit: size.log2().ceil().exp2(), axis: long_axis(disks) }
+    }
+
+    #[inline]
+    pub fn enter(&self, v: Vector) -> Vector {
+        vector(self.axis.dot(v), self.axis.cross(v)) * self.unit.recip()
+    }
+
+    #[inline]
+    pub fn leave(&self, v: Vector) -> [f64; 2] {
+        let outside = (self.axis * v.x + self.axis.left() * v.y) * self.unit;
+        [outside.x, outside.y]
+    }
+}
+
+/// The tree's boxes fit a slanted line badly, so a thin layout is laid along x.
+fn long_axis(disks: &[Disk]) -> Vector {
+    let count = disks.len() as f64;
+    let centres = || disks.iter().map(|disk| vector(disk.x - disks[0].x, disk.y - disks[0].y));
+    let mean = centres().fold(Vector::default(), |sum, c| sum + c) * count.recip();
+    let (mut xx, mut xy, mut yy) = (0.0, 0.0, 0.0);
+    for c in centres().map(|c| c - mean) {
+        xx += c.x * c.x;
+        xy += c.x * c.y;
+        yy += c.y * c.y;
+    }
+    let spread = (xx - yy).hypot(2.0 * xy);
+    if xx + yy + spread <= THIN * (xx + yy - spread) || spread == 0.0 {
+        return vector(1.0, 0.0);
+    }
+    let axis = if xx >= yy { vector(xx - yy + spread, 2.0 * xy) } else { vector(2.0 * xy, yy - xx + spread) };
+    let length = axis.x.hypot(axis.y);
+    vector(axis.x / length, axis.y / length)
+}

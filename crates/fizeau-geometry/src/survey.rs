@@ -1,0 +1,94 @@
+//! Picks out the few cells that can hold a deepest point or a nearest hole.
+//!
+//! Depth changes no faster than position, so a square whose centre is shallow enough
+//! cannot hold one. The survey only chooses cells; the answer comes from tracing them.
+
+use std::f64::consts::SQRT_2;
+
+use crate::tree::Tree;
+use crate::vector::{Vector, vector};
+
+/// Below this many sites, tracing every cell is quicker.
+const FEWEST_SITES: usize = 64;
+/// Far above the rounding of a depth.
+const SLACK: f64 = 1e-12;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Quarry {
+    DeepestPoint,
+    /// The nearest point deeper than this.
+    NearestHole(f64),
+}
+
+/// The sites whose cells may hold the quarry.
+pub(crate) struct Suspects(Option<Vec<bool>>);
+
+impl Suspects {
+    pub const ALL: Self = Self(None);
+
+    pub fn contains(&self, index: usize) -> bool {
+        self.0.as_ref().is_none_or(|marks| marks[index])
+    }
+}
+
+/// Looks for the quarry within `radius` of the origin.
+pub(crate) fn survey(tree: &Tree, mut radius: f64, quarry: Quarry) -> Suspects {
+    let count = tree.sites.len();
+    if count < FEWEST_SITES {
+        return Suspects::ALL;
+    }
+    let mut level = match quarry {
+        Quarry::DeepestPoint => f64::NEG_INFINITY,
+        Quarry::NearestHole(depth) => depth,
+    };
+    // By symmetry, half of the plane is enough.
+    let mut half_side = 0.5 * radius;
+    let mut squares = vec![(vector(half_side, half_side), 0.0), (vector(half_side, -half_side), 0.0)];
+    let mut budget = 64 + count / 2;
+    loop {
+        let spread = half_side * SQRT_2;
+        for (centre, depth) in &mut squares {
+            *depth = tree.depth(*centre);
+            match quarry {
+                Quarry::DeepestPoint => level = level.max(*depth - (centre.length() - radius).max(0.0)),
+                Quarry::NearestHole(_) if *depth > level + SLACK => {
+                    radius = radius.min(centre.length() - (*depth - level));
+                }
+                Quarry::NearestHole(_) => {}
+            }
+        }
+        budget -= squares.len();
+        squares.retain(|(centre, depth)| {
+            depth + spread + SLACK >= level && centre.length() - spread - SLACK <= radius
+        });
+        if 4 * squares.len() > budget
+            || spread * (count as f64) < radius
+            || spread < 1e-9
+            || squares.is_empty()
+        {
+            return owners(tree, &squares, spread);
+        }
+        half_side *= 0.5;
+        let quarters =
+            [(-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0)].map(|(x, y)| vector(x, y) * half_side);
+        squares = squares.iter().flat_map(|&(centre, _)| quarters.map(|step| (centre + step, 0.0))).collect();
+    }
+}
+
+/// The sites whose cells may come within `spread` of a square's centre.
+fn owners(tree: &Tree, squares: &[(Vector, f64)], spread: f64) -> Suspects {
+    let mut marks = vec![false; tree.sites.len()];
+    let mut visits = 0;
+    for &(centre, depth) in squares {
+        let bound = depth + 2.0 * spread + SLACK;
+        tree.visit(centre, bound, |index, _| {
+            marks[index] = true;
+            visits += 1;
+            bound
+        });
+        if visits > 8 * marks.len() {
+            return Suspects::ALL;
+        }
+    }
+    Suspects(Some(marks))
+}

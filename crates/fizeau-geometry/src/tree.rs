@@ -1,0 +1,202 @@
+//! A k-d tree of the sites that no other site hides.
+
+use rayon::prelude::*;
+
+use crate::differences::Site;
+use crate::lanes::LANES;
+use crate::vector::{Vector, larger, smaller, vector};
+
+/// Fewer sites than this are not worth a second thread.
+pub(crate) const PARALLEL_SITES: usize = 2048;
+/// Covers the rounding of a distance, so that no hidden site passes for a visible one.
+const HIDING_SLACK: f64 = 8e-15;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Node {
+    pub low: Vector,
+    pub high: Vector,
+    pub least_radius: f64,
+    pub greatest_radius: f64,
+    /// The number of its first leaf. Leaf `k` holds the sites from `k * LANES` on.
+    pub first_leaf: u32,
+    pub leaves: u32,
+}
+
+impl Node {
+    /// The children of node `index`. Nodes are stored in preorder.
+    #[inline(always)]
+    pub fn children(&self, index: usize) -> [usize; 2] {
+        [index + 1, index + 2 * self.leaves.div_ceil(2) as usize]
+    }
+
+    #[inline(always)]
+    pub fn squared_distance(&self, point: Vector) -> f64 {
+        let x = larger(larger(self.low.x - point.x, point.x - self.high.x), 0.0);
+        let y = larger(larger(self.low.y - point.y, point.y - self.high.y), 0.0);
+        x * x + y * y
+    }
+
+    /// No site under this node gives `point` a smaller depth.
+    #[inline]
+    fn least_depth(&self, point: Vector) -> f64 {
+        self.squared_distance(point).sqrt() - self.greatest_radius
+    }
+
+    fn of_site(site: &Site) -> Self {
+        let (low, high) = (site.centre, site.centre);
+        Self { low, high, least_radius: site.radius, greatest_radius: site.radius, ..Self::default() }
+    }
+
+    fn joined(self, other: Self) -> Self {
+        Self {
+            low: vector(smaller(self.low.x, other.low.x), smaller(self.low.y, other.low.y)),
+            high: vector(larger(self.high.x, other.high.x), larger(self.high.y, other.high.y)),
+            least_radius: smaller(self.least_radius, other.least_radius),
+            greatest_radius: larger(self.greatest_radius, other.greatest_radius),
+            ..self
+        }
+    }
+}
+
+pub(crate) struct Tree {
+    pub sites: Vec<Site>,
+    pub nodes: Vec<Node>,
+}
+
+impl Tree {
+    pub fn of_visible(sites: Vec<Site>) -> Self {
+        let tree = Self::of_all(sites);
+        if tree.has_equal_radii() {
+            return tree;
+        }
+        let visible: Vec<Site> = if tree.sites.len() < PARALLEL_SITES {
+            tree.visible_among(&tree.sites)
+        } else {
+            let chunks = tree.sites.par_chunks(PARALLEL_SITES / 2);
+            chunks.flat_map_iter(|chunk| tree.visible_among(chunk)).collect()
+        };
+        if visible.len() == tree.sites.len() { tree } else { Self::of_all(visible) }
+    }
+
+    fn of_all(mut sites: Vec<Site>) -> Self {
+        let mut nodes = vec![Node::default(); 2 * sites.len().div_ceil(LANES) - 1];
+        build(&mut sites, &mut nodes, 0);
+        Self { sites, nodes }
+    }
+
+    pub fn has_equal_radii(&self) -> bool {
+        self.nodes[0].least_radius == self.nodes[0].greatest_radius
+    }
+
+    #[inline(always)]
+    pub fn leaf(&self, leaf: usize) -> &[Site] {
+        &self.sites[leaf * LANES..self.sites.len().min((leaf + 1) * LANES)]
+    }
+
+    fn visible_among(&self, sites: &[Site]) -> Vec<Site> {
+        // Whatever hid the last site is likely to hide its neighbour.
+        let mut suspect = sites[0];
+        let is_visible = |site: &Site| {
+            let bound = HIDING_SLACK - site.radius;
+            let depth = (site.centre - suspect.centre).length() - suspect.radius;
+            let mut hidden = suspect.radius > site.radius && depth < bound;
+            if !hidden {
+                self.visit(site.centre, bound, |index, _| {
+                    if self.sites[index].radius <= site.radius {
+                        return bound;
+                    }
+                    (hidden, suspect) = (true, self.sites[index]);
+                    f64::NEG_INFINITY
+                });
+            }
+            !hidden
+        };
+        sites.iter().copied().filter(is_visible).collect()
+    }
+
+    /// The signed distance from `point` to the nearest site or mirror image.
+    pub fn depth(&self, point: Vector) -> f64 {
+        self.visit(point, f64::INFINITY, |_, depth| depth)
+    }
+
+    /// Shows `visitor` each site at less than `bound` from `point` or its mirror image,
+    /// with that distance. The visitor returns the new bound; the last one is returned.
+    pub fn visit(&self, point: Vector, bound: f64, mut visitor: impl FnMut(usize, f64) -> f64) -> f64 {
+        let point = if point.x < 0.0 { -point } else { point };
+        [point, -point].into_iter().fold(bound, |bound, point| {
+            if self.nodes[0].least_depth(point) < bound {
+                self.descend(0, point, bound, &mut visitor)
+            } else {
+                bound
+            }
+        })
+    }
+
+    fn descend(
+        &self,
+        index: usize,
+        point: Vector,
+        mut bound: f64,
+        visitor: &mut impl FnMut(usize, f64) -> f64,
+    ) -> f64 {
+        let node = &self.nodes[index];
+        if node.leaves == 1 {
+            let leaf = node.first_leaf as usize;
+            for (lane, site) in self.leaf(leaf).iter().enumerate() {
+                let depth = (point - site.centre).length() - site.radius;
+                if depth < bound {
+                    bound = visitor(leaf * LANES + lane, depth);
+                }
+            }
+            return bound;
+        }
+        let [a, b] = node.children(index).map(|child| (child, self.nodes[child].least_depth(point)));
+        for (child, least) in if a.1 <= b.1 { [a, b] } else { [b, a] } {
+            if least < bound {
+                bound = self.descend(child, point, bound, visitor);
+            }
+        }
+        bound
+    }
+}
+
+fn build(sites: &mut [Site], nodes: &mut [Node], first_leaf: usize) {
+    let leaves = sites.len().div_ceil(LANES);
+    // A sample chooses the axis well enough; exact bounds come up from the leaves.
+    let sample = sites.iter().step_by(sites.len().div_ceil(32));
+    let mut node = sample.map(Node::of_site).fold(Node::of_site(&sites[0]), Node::joined);
+    if leaves > 1 {
+        let left_leaves = leaves.div_ceil(2);
+        let middle = left_leaves * LANES;
+        if node.high.x - node.low.x >= node.high.y - node.low.y {
+            sites.select_nth_unstable_by(middle, |a, b| order(a.centre.x, b.centre.x));
+        } else {
+            sites.select_nth_unstable_by(middle, |a, b| order(a.centre.y, b.centre.y));
+        }
+        let (left, right) = sites.split_at_mut(middle);
+        let (left_nodes, right_nodes) = nodes[1..].split_at_mut(2 * left_leaves - 1);
+        let mut build_left = || build(left, left_nodes, first_leaf);
+        let mut build_right = || build(right, right_nodes, first_leaf + left_leaves);
+        if middle < PARALLEL_SITES {
+            build_left();
+            build_right();
+        } else {
+            rayon::join(build_left, build_right);
+        }
+        node = left_nodes[0].joined(right_nodes[0]);
+    }
+    nodes[0] = Node { first_leaf: first_leaf as u32, leaves: leaves as u32, ..node };
+}
+
+/// Compiles to one comparison where only "less" is asked, unlike `total_cmp`.
+#[inline(always)]
+fn order(a: f64, b: f64) -> std::cmp::Ordering {
+    use std::cmp::Ordering::{Equal, Greater, Less};
+    if a < b {
+        Less
+    } else if a > b {
+        Greater
+    } else {
+        Equal
+    }
+}
