@@ -1,0 +1,100 @@
+//! The bounds on which a proof rests.
+//!
+//! IEEE 754 rounds each operation to a neighbour of its exact result, so one step up or
+//! down after each operation gives a true bound.
+
+use fizeau_core::{Layout, Point, Pupil};
+
+fn up(value: f64) -> f64 {
+    value.next_up()
+}
+
+fn down(value: f64) -> f64 {
+    value.next_down()
+}
+
+fn squared_length_above(x: f64, y: f64) -> f64 {
+    up(up(x * x) + up(y * y))
+}
+
+/// For `x` and `y` that are not negative.
+fn squared_length_below(x: f64, y: f64) -> f64 {
+    down(down(x * x) + down(y * y)).max(0.0)
+}
+
+/// A difference disk. Each field is one rounding away from its exact value.
+#[derive(Clone, Copy)]
+pub struct Difference {
+    pub centre: Point,
+    pub radius: f64,
+}
+
+impl Difference {
+    pub fn of(first: &Pupil, second: &Pupil) -> Self {
+        Self { centre: first.centre() - second.centre(), radius: first.radius + second.radius }
+    }
+
+    /// No point of both `square` and the objective is further outside this disk.
+    pub fn depth_above(&self, square: &Square, objective: f64) -> f64 {
+        let (x, y) = (self.centre.x, self.centre.y);
+        let furthest = |low: f64, high: f64, centre: f64| up((high - down(centre)).max(up(centre) - low));
+        let by_corner = squared_length_above(
+            furthest(square.low.x, square.high.x, x),
+            furthest(square.low.y, square.high.y, y),
+        );
+        // |p - c|² ≤ R² + |c|² - 2 p·c stays tight where the disk's edge runs along the rim.
+        let least_product = |low: f64, high: f64, centre: f64| {
+            down((low * down(centre)).min(low * up(centre)).min(high * down(centre)).min(high * up(centre)))
+        };
+        let product = down(
+            least_product(square.low.x, square.high.x, x) + least_product(square.low.y, square.high.y, y),
+        );
+        let squares = up(up(objective * objective) + squared_length_above(up(x.abs()), up(y.abs())));
+        let by_rim = up(squares - 2.0 * product).max(0.0);
+        up(up(by_corner.min(by_rim).sqrt()) - down(self.radius))
+    }
+
+    /// `point` is at least this far outside the disk.
+    fn depth_below(&self, point: Point) -> f64 {
+        let nearest = |value: f64, centre: f64| down((value - up(centre)).max(down(centre) - value)).max(0.0);
+        let square = squared_length_below(nearest(point.x, self.centre.x), nearest(point.y, self.centre.y));
+        down(down(square.sqrt()) - up(self.radius))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Square {
+    pub low: Point,
+    pub high: Point,
+}
+
+impl Square {
+    pub fn middle(&self) -> Point {
+        (self.low + self.high) * 0.5
+    }
+
+    /// They share their edges exactly, however the middle was rounded.
+    pub fn quarters(&self) -> [Self; 4] {
+        let (low, middle, high) = (self.low, self.middle(), self.high);
+        [
+            Self { low, high: middle },
+            Self { low: middle, high },
+            Self { low: Point::new(low.x, middle.y), high: Point::new(middle.x, high.y) },
+            Self { low: Point::new(middle.x, low.y), high: Point::new(high.x, middle.y) },
+        ]
+    }
+
+    pub fn is_surely_outside(&self, objective: f64) -> bool {
+        let nearest = |low: f64, high: f64| low.max(-high).max(0.0);
+        squared_length_below(nearest(self.low.x, self.high.x), nearest(self.low.y, self.high.y))
+            > up(objective * objective)
+    }
+}
+
+/// Whether `point` is surely in the objective and more than `allowance` outside the
+/// difference disk of every pair.
+pub fn is_surely_uncovered(layout: &Layout, objective: f64, allowance: f64, point: Point) -> bool {
+    let pupils = layout.pupils();
+    squared_length_above(point.x, point.y) <= down(objective * objective)
+        && pupils.iter().all(|a| pupils.iter().all(|b| Difference::of(a, b).depth_below(point) > allowance))
+}

@@ -1,0 +1,51 @@
+//! An oracle by subdivision with outward rounding. It shares no geometry with the other.
+
+mod enclosure;
+mod subdivision;
+
+use fizeau_core::{Coverage, CoverageOracle, Error, Layout, Monitor, Point, Result, Silent, check_length};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use subdivision::{Goal, Subdivision};
+
+/// Subdivides the objective with outward rounding. Slower, and gives no witness points.
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Interval {}
+
+impl CoverageOracle for Interval {
+    /// The α* given is a proven upper bound, too high by at most 2e-12 of the objective's
+    /// radius plus the largest diameter.
+    fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
+        check_length("the objective's radius", radius)?;
+        let precision = 2e-12 * (radius + 2.0 * layout.largest_radius());
+        let search = Subdivision::run(layout, radius, Goal::Maximize { precision }, &Silent);
+        if !search.is_complete {
+            return Err(Error::failure("the interval oracle ran out of budget; use oracle = \"apollonius\""));
+        }
+        Ok(Coverage::new(search.level, search.worst_point))
+    }
+}
+
+/// What [`prove`] established.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Proof {
+    /// Every point of the objective is within the allowance of a difference disk.
+    Covered,
+    /// This point is in the objective, and further than the allowance from every disk.
+    Uncovered(Point),
+    /// The budget ran out, the run was cancelled, or α* is within rounding of the allowance.
+    Undecided,
+}
+
+/// Proves whether α* is at most `allowance`, for the objective of `radius`.
+pub fn prove(layout: &Layout, radius: f64, allowance: f64, monitor: &dyn Monitor) -> Proof {
+    let search = Subdivision::run(layout, radius, Goal::Decide { allowance }, monitor);
+    match search.uncovered {
+        Some(point) => Proof::Uncovered(point),
+        None if search.is_complete => Proof::Covered,
+        None => Proof::Undecided,
+    }
+}

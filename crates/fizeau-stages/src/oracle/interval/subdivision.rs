@@ -1,0 +1,207 @@
+//! Quarters the objective until one disk settles each square.
+//!
+//! Plain arithmetic only chooses which disk or point to try. A square is settled, and a
+//! point reported, by the bounds in `enclosure` alone.
+
+use fizeau_core::{Layout, Monitor, Point};
+use rustc_hash::FxHashMap;
+
+use super::enclosure::{Difference, Square, is_surely_uncovered};
+
+/// A square this deep is a few rounding errors wide.
+const MOST_LEVELS: u32 = 50;
+const BASE_SQUARES: u64 = 20_000_000;
+/// A tight lattice takes about 500 squares a disk.
+const SQUARES_PER_DISK: u64 = 2_000;
+/// Checking a point takes a pass over all pairs, so a borderline case may not go on doing it.
+const POINT_CHECKS: u32 = 64;
+
+#[derive(Clone, Copy)]
+pub enum Goal {
+    Decide { allowance: f64 },
+    Maximize { precision: f64 },
+}
+
+pub struct Subdivision<'a> {
+    layout: &'a Layout,
+    objective: f64,
+    /// A sample must be this much too deep for its check to succeed.
+    rounding: f64,
+    goal: Goal,
+    monitor: &'a dyn Monitor,
+    /// The disks that matter to each square on the way down, one list after another.
+    disks: Vec<Difference>,
+    squares_left: u64,
+    point_checks_left: u32,
+    /// No settled square has a deeper point.
+    pub level: f64,
+    pub worst_point: Point,
+    worst_depth: f64,
+    pub uncovered: Option<Point>,
+    /// Whether every square was settled.
+    pub is_complete: bool,
+}
+
+/// A square that the level at the time did not settle.
+struct Open {
+    square: Square,
+    sample_depth: f64,
+    /// No point of the square is deeper, roughly.
+    greatest_depth: f64,
+}
+
+impl<'a> Subdivision<'a> {
+    pub fn run(layout: &'a Layout, objective: f64, goal: Goal, monitor: &'a dyn Monitor) -> Self {
+        let (level, margin) = match goal {
+            Goal::Decide { allowance } => (allowance, allowance.max(0.0)),
+            // The central disk is within this distance of every point.
+            Goal::Maximize { .. } => (f64::NEG_INFINITY, objective),
+        };
+        let disks = distinct_disks(layout, objective, margin);
+        let mut search = Self {
+            layout,
+            objective,
+            goal,
+            monitor,
+            squares_left: BASE_SQUARES + SQUARES_PER_DISK * disks.len() as u64,
+            point_checks_left: POINT_CHECKS,
+            rounding: 4e-15 * (objective + 2.0 * layout.largest_radius()),
+            disks,
+            level,
+            worst_point: Point::default(),
+            worst_depth: f64::NEG_INFINITY,
+            uncovered: None,
+            is_complete: true,
+        };
+        // The disks are symmetric about the origin, so the right half is enough.
+        let corner = Point::new(objective, objective);
+        let [_, upper, _, lower] = Square { low: corner * -1.0, high: corner }.quarters();
+        if let Goal::Maximize { precision } = goal {
+            // Going straight to full precision can climb one slope in tiny steps, so
+            // coarse passes find the height first.
+            for precision in [1e9, 1e7, 1e5, 1e3, 3e1].map(|factor| factor * precision) {
+                search.goal = Goal::Maximize { precision };
+                search.level = search.worst_depth + precision;
+                search.settle(&[upper, lower], 0, 0);
+            }
+            (search.goal, search.level) = (goal, search.worst_depth + precision);
+        }
+        search.settle(&[upper, lower], 0, 0);
+        search
+    }
+
+    /// Settles `squares` with the disks from `start` on.
+    fn settle(&mut self, squares: &[Square], start: usize, levels: u32) {
+        let end = self.disks.len();
+        let mut open = [const { None }; 4];
+        for (slot, square) in open.iter_mut().zip(squares) {
+            *slot = self.examine(square, start);
+        }
+        let depth = |open: &Option<Open>| open.as_ref().map_or(f64::NEG_INFINITY, |open| open.sample_depth);
+        open.sort_unstable_by(|a, b| depth(b).total_cmp(&depth(a)));
+        for Open { square, greatest_depth, .. } in open.into_iter().flatten() {
+            if self.squares_left == 0 || levels == MOST_LEVELS {
+                self.is_complete = false;
+                return;
+            }
+            let limit = match self.goal {
+                Goal::Decide { allowance } => allowance.min(greatest_depth),
+                Goal::Maximize { precision } => greatest_depth + precision,
+            };
+            for index in start..end {
+                let disk = self.disks[index];
+                let x = (square.low.x - disk.centre.x).max(disk.centre.x - square.high.x).max(0.0);
+                let y = (square.low.y - disk.centre.y).max(disk.centre.y - square.high.y).max(0.0);
+                if Point::new(x, y).length() - disk.radius <= limit + 1e-14 * (self.objective + disk.radius) {
+                    self.disks.push(disk);
+                }
+            }
+            self.settle(&square.quarters(), end, levels + 1);
+            self.disks.truncate(end);
+        }
+    }
+
+    fn examine(&mut self, square: &Square, start: usize) -> Option<Open> {
+        self.squares_left = self.squares_left.saturating_sub(1);
+        if self.squares_left % 65_536 == 0 && self.monitor.is_cancelled() {
+            self.squares_left = 0;
+        }
+        if square.is_surely_outside(self.objective) {
+            return None;
+        }
+        let middle = square.middle();
+        let half = square.high - middle;
+        let meets_rim = (middle.length() - self.objective) > -half.length();
+        let sample =
+            if meets_rim { middle * (self.objective * (1.0 - 2e-15) / middle.length()) } else { middle };
+
+        let (mut sample_depth, mut greatest_depth, mut best) = (f64::INFINITY, f64::INFINITY, None);
+        for disk in &self.disks[start..] {
+            let offset = middle - disk.centre;
+            let mut furthest = Point::new(offset.x.abs() + half.x, offset.y.abs() + half.y).length();
+            if meets_rim {
+                let c = disk.centre;
+                let product = middle.x * c.x + middle.y * c.y - half.x * c.x.abs() - half.y * c.y.abs();
+                furthest =
+                    furthest.min((self.objective.powi(2) + c.x * c.x + c.y * c.y - 2.0 * product).sqrt());
+            }
+            if furthest - disk.radius < greatest_depth {
+                (greatest_depth, best) = (furthest - disk.radius, Some(*disk));
+            }
+            sample_depth = sample_depth.min(sample.distance(disk.centre) - disk.radius);
+        }
+        // A sample pulled out of its square may be near disks that are not on the list.
+        let inside = (sample - middle).x.abs() <= half.x && (sample - middle).y.abs() <= half.y;
+        if inside {
+            self.take_sample(sample, sample_depth);
+        }
+        let settles = |disk: Difference| disk.depth_above(square, self.objective) <= self.level;
+        if greatest_depth <= self.level && best.is_some_and(settles) {
+            return None;
+        }
+        Some(Open { square: *square, sample_depth, greatest_depth })
+    }
+
+    fn take_sample(&mut self, point: Point, depth: f64) {
+        match self.goal {
+            Goal::Maximize { precision } if depth > self.worst_depth => {
+                (self.level, self.worst_depth, self.worst_point) = (depth + precision, depth, point);
+            }
+            Goal::Decide { allowance } if depth > allowance + self.rounding && self.squares_left > 0 => {
+                self.point_checks_left -= 1;
+                if is_surely_uncovered(self.layout, self.objective, allowance, point) {
+                    self.uncovered = Some(point);
+                }
+                if self.uncovered.is_some() || self.point_checks_left == 0 {
+                    self.squares_left = 0;
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The disks within `margin` of the objective's right half. Of those with nearly one
+/// centre the largest is kept; leaving a disk out can never prove too much.
+fn distinct_disks(layout: &Layout, objective: f64, margin: f64) -> Vec<Difference> {
+    let per_step = 2f64.powi(44) / (objective + 2.0 * layout.largest_radius());
+    let mut disks: Vec<Difference> = Vec::new();
+    let mut places = FxHashMap::default();
+    for first in layout.pupils() {
+        for second in layout.pupils() {
+            let disk = Difference::of(first, second);
+            let range = 1.001 * (margin + disk.radius);
+            if disk.centre.x < -range || disk.centre.length() > 1.001 * objective + range {
+                continue;
+            }
+            let step = |value: f64| (value * per_step + 0.5f64.copysign(value)) as i64;
+            let place = *places.entry((step(disk.centre.x), step(disk.centre.y))).or_insert(disks.len());
+            match disks.get_mut(place) {
+                None => disks.push(disk),
+                Some(holder) if holder.radius < disk.radius => *holder = disk,
+                Some(_) => {}
+            }
+        }
+    }
+    disks
+}

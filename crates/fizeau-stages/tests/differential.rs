@@ -1,0 +1,150 @@
+//! The two oracles against each other, and the cells against brute force.
+
+mod common;
+
+use std::collections::HashMap;
+
+use common::{awkward_case, depth};
+use fizeau_core::{CoverageOracle, Layout, Point, Pupil, Random, Silent};
+use fizeau_stages::{Apollonius, Interval, Proof, prove};
+use rayon::prelude::*;
+
+fn ensure(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(fault()) }
+}
+
+fn compare(layout: &Layout, objective: f64) -> Result<(), String> {
+    let oracle = Apollonius::default();
+    let close = 2e-11 * (objective + 2.0 * layout.largest_radius());
+    let coverage = oracle.coverage(layout, objective).unwrap();
+    let (alpha, worst) = (coverage.alpha, coverage.worst_point);
+    let other = Interval::default().coverage(layout, objective).map_err(|error| error.to_string())?.alpha;
+    ensure((alpha - other).abs() < close, || format!("α* {alpha} against {other}"))?;
+    ensure(worst.length() < objective + close && (depth(layout, worst) - alpha).abs() < close, || {
+        "worst point".into()
+    })?;
+
+    let allowance = 1e-9 * objective;
+    let proof = prove(layout, objective, allowance, &Silent);
+    let agrees =
+        if alpha <= allowance { proof == Proof::Covered } else { matches!(proof, Proof::Uncovered(_)) };
+    ensure(agrees || (alpha - allowance).abs() < 1e-12 * objective, || format!("{proof:?} at α* {alpha}"))?;
+
+    let reach = oracle.reach(layout, 1e-9).unwrap();
+    if reach > 1e-3 * objective {
+        ensure(prove(layout, reach, 1e-9 * reach, &Silent) == Proof::Covered, || {
+            format!("reach {reach} is long")
+        })?;
+        let beyond = reach * (1.0 + 1e-7);
+        let refuted = matches!(prove(layout, beyond, 0.98e-9 * beyond, &Silent), Proof::Uncovered(_));
+        ensure(refuted, || format!("reach {reach} is short"))?;
+    }
+    check_witnesses(layout, objective, alpha, close)
+}
+
+/// Each point lies in its own cell, and disks that just hold their points cover everything.
+fn check_witnesses(layout: &Layout, objective: f64, alpha: f64, close: f64) -> Result<(), String> {
+    let pupils = layout.pupils();
+    let (mut deepest, mut disks) = (f64::NEG_INFINITY, Vec::new());
+    for cell in Apollonius::default().witnesses(layout, objective).unwrap().cells() {
+        let (i, j) = cell[0].pair();
+        let mut furthest: f64 = 0.0;
+        for witness in cell {
+            furthest = furthest.max(witness.offset(layout).length());
+            let own = witness.offset(layout).length() - pupils[i].radius - pupils[j].radius;
+            let in_cell = pupils.len() > 40 || own - depth(layout, witness.point) < close;
+            ensure(in_cell && witness.point.length() < objective + close, || {
+                format!("{witness:?} is astray")
+            })?;
+            deepest = deepest.max(own);
+        }
+        disks.push((pupils[i].centre() - pupils[j].centre(), furthest + close));
+    }
+    ensure((deepest - alpha).abs() < close, || format!("witnesses give {deepest}, not {alpha}"))?;
+    let mut random = Random::new(0);
+    for _ in 0..100 {
+        let point = random.in_disk(objective);
+        let held = disks
+            .iter()
+            .any(|&(centre, radius)| point.distance(centre).min((point + centre).length()) <= radius);
+        ensure(held, || format!("{point:?} is in no cell"))?;
+    }
+    Ok(())
+}
+
+fn compare_seeds(count: u64) {
+    let fault = |seed| {
+        let (layout, objective) = awkward_case(seed);
+        compare(&layout, objective).err().map(|fault| format!("seed {seed}: {fault}"))
+    };
+    let faults: Vec<String> = (0..count).into_par_iter().filter_map(fault).collect();
+    assert!(faults.is_empty(), "{} faults: {:#?}", faults.len(), &faults[..faults.len().min(30)]);
+}
+
+#[test]
+fn the_oracles_agree_on_awkward_layouts() {
+    compare_seeds(3_000);
+}
+
+#[test]
+#[ignore = "takes minutes; run with --release"]
+fn the_oracles_agree_on_a_million_awkward_layouts() {
+    compare_seeds(1_000_000);
+}
+
+fn scattered(seed: u64, count: usize, spread: f64, ratio: f64) -> Layout {
+    let mut random = Random::new(seed);
+    let pupils = (0..count).map(|_| Pupil::at(random.in_disk(spread), ratio.powf(-random.uniform())));
+    Layout::new(pupils.collect()).unwrap()
+}
+
+#[test]
+fn the_oracles_agree_on_large_layouts() {
+    for (seed, (spread, ratio, share)) in (0..).zip([
+        (200.0, 1.0, 1.0),
+        (200.0, 100.0, 2.2),
+        (15.0, 100.0, 1.0),
+        (40.0, 1.5, 1.7),
+        (900.0, 3.0, 0.1),
+    ]) {
+        compare(&scattered(seed, 220, spread, ratio), share * spread).unwrap();
+    }
+}
+
+#[test]
+fn the_number_of_threads_changes_no_bit() {
+    let layout = scattered(9, 250, 100.0, 3.0);
+    let on = |threads| {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+            let witnesses = Apollonius::default().witnesses(&layout, 150.0).unwrap();
+            (
+                witnesses.iter().copied().collect::<Vec<_>>(),
+                Apollonius::default().coverage(&layout, 150.0).unwrap(),
+            )
+        })
+    };
+    assert!(on(1) == on(3));
+}
+
+/// In general position a vertex belongs to three cells and a rim crossing to two, so a
+/// corner missed by any one cell, such as those of a two-sided cell, shows as an odd count.
+#[test]
+fn every_vertex_is_found_by_all_of_its_cells() {
+    for seed in 0..300 {
+        let layout = scattered(seed, 3 + seed as usize % 25, 3.0 + (seed % 7) as f64, 50.0);
+        let objective = 6.0;
+        let mut counts: HashMap<[i64; 2], (Point, usize)> = HashMap::new();
+        for witness in Apollonius::default().witnesses(&layout, objective).unwrap().iter() {
+            // The central cell lists both mirror images; the others stand for both.
+            let signs: &[f64] = if witness.first == witness.second { &[1.0] } else { &[1.0, -1.0] };
+            for point in signs.iter().map(|&sign| witness.point * sign) {
+                let key = [point.x, point.y].map(|value| (value * 1e6).round() as i64);
+                counts.entry(key).or_insert((point, 0)).1 += 1;
+            }
+        }
+        for (point, count) in counts.values().filter(|_| counts.len() > 1) {
+            let expected = if point.length() > objective - 1e-9 { 2 } else { 3 };
+            assert_eq!(*count, expected, "seed {seed} at {point:?}");
+        }
+    }
+}
