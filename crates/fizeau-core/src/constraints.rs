@@ -41,6 +41,8 @@ pub struct Constraints {
     pub envelope_radius: Option<f64>,
     /// The zones that no pupil may enter.
     pub keep_out: Vec<KeepOut>,
+    /// The least MTF anywhere in the objective; 0 asks only for coverage.
+    pub min_mtf: f64,
 }
 
 /// A constraint that a layout breaks.
@@ -123,6 +125,17 @@ impl Constraints {
                     "min_radius ({least}) exceeds {name} ({limit}); relax one"
                 )));
             }
+        }
+        if !(0.0..1.0).contains(&self.min_mtf) {
+            return Err(Error::input(format!(
+                "min_mtf is {:?}; give 0 or more, and less than 1",
+                self.min_mtf
+            )));
+        }
+        if self.allow_overlap && self.min_mtf > 0.0 {
+            return Err(Error::input(
+                "min_mtf contradicts allow_overlap = true, since overlapping pupils have no MTF; remove one",
+            ));
         }
         if self.allow_overlap && self.min_gap > 0.0 {
             return Err(Error::input("min_gap contradicts allow_overlap = true; remove one"));

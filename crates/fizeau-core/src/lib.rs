@@ -40,3 +40,27 @@ pub use needs::Needs;
 pub use problem::{Problem, check_length};
 pub use random::Random;
 pub use traits::{CoverageOracle, InitialLayout, PositionOptimizer, RadiusOptimizer, Stage};
+
+/// Pairs the names of files with their contents.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! sources {
+    ($($file:literal),*) => { &[$(($file, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/", $file)))),*] };
+}
+
+/// This crate's files, which `fizeau plugin new` copies.
+#[doc(hidden)]
+pub const SOURCES: &[(&str, &str)] = sources![
+    "answer.rs",
+    "component.rs",
+    "constraints.rs",
+    "context.rs",
+    "coverage.rs",
+    "error.rs",
+    "layout.rs",
+    "lib.rs",
+    "needs.rs",
+    "problem.rs",
+    "random.rs",
+    "traits.rs"
+];

@@ -1,0 +1,121 @@
+//! The way in for every layout file.
+
+use std::path::Path;
+
+use fizeau_core::{Error, Layout, Result, check_length};
+use serde_json::Value;
+
+use crate::files::{MEBIBYTE, decode, read_text};
+use crate::{excerpt, json, table};
+
+const MOST_BYTES: u64 = 64 * MEBIBYTE;
+
+/// What a table's coordinates are measured from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Frame {
+    /// A plane: x to the east or right, y to the north or up.
+    Local,
+    /// Earth-centred X, Y and Z, as in ITRF.
+    EarthCentred,
+    /// Easting and northing on the UTM grid, taken as flat.
+    Utm,
+}
+
+impl std::str::FromStr for Frame {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name.to_lowercase().as_str() {
+            name if name.starts_with("loc") || name == "enu" => Ok(Self::Local),
+            "xyz" | "itrf" | "ecef" => Ok(Self::EarthCentred),
+            "utm" => Ok(Self::Utm),
+            _ => Err(Error::input(format!("`{}` is not a frame; give local, xyz or utm", excerpt(name)))),
+        }
+    }
+}
+
+/// The mark between a number's whole part and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Decimal {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+impl std::str::FromStr for Decimal {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "point" | "." => Ok(Self::Point),
+            "comma" | "," => Ok(Self::Comma),
+            _ => Err(Error::input(format!("`{}` is not a decimal mark; give point or comma", excerpt(name)))),
+        }
+    }
+}
+
+/// Reads tables, observatories' files and result files. Its fields settle what a file leaves open.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LayoutReader {
+    /// The radius in metres, for a file that gives no size.
+    pub pupil_radius: Option<f64>,
+    /// The columns in order, such as `name,x,y,diameter`, in place of any header.
+    pub columns: Option<String>,
+    /// The unit of the columns that name none, such as `mm`.
+    pub unit: Option<String>,
+    /// The frame, in place of the one that the file states or suggests.
+    pub frame: Option<Frame>,
+    /// The decimal mark.
+    pub decimal: Option<Decimal>,
+}
+
+/// A layout, with what was assumed in reading it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The pupils, in metres.
+    pub layout: Layout,
+    /// The columns, unit and frame that were assumed.
+    pub notes: Vec<String>,
+    /// Reasons to doubt the reading.
+    pub warnings: Vec<String>,
+    /// The whole file, where it is JSON.
+    #[doc(hidden)]
+    pub document: Option<Value>,
+}
+
+impl LayoutReader {
+    /// Reads a file of at most 64 MiB.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<Reading> {
+        let path = path.as_ref();
+        let is_casa = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cfg"));
+        self.parse_text(&read_text(path, MOST_BYTES)?, is_casa).map_err(|error| error.at(path.display()))
+    }
+
+    /// Reads the contents of a file.
+    pub fn parse(&self, contents: impl AsRef<[u8]>) -> Result<Reading> {
+        self.parse_text(&decode(contents.as_ref())?, false)
+    }
+
+    fn parse_text(&self, text: &str, is_casa: bool) -> Result<Reading> {
+        self.pupil_radius.map_or(Ok(()), |radius| check_length("the pupil radius", radius))?;
+        let start = text.trim_start();
+        let is_list =
+            start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', '[', ']']));
+        if !start.starts_with('{') && !is_list {
+            return table::read(text, self, is_casa);
+        }
+        if self.columns.is_some() || self.unit.is_some() || self.frame.is_some() {
+            return Err(Error::input(
+                "--columns, --unit and --frame are for tables, and this is JSON; drop them",
+            ));
+        }
+        let document = json::parse_json(text)?;
+        let layout = json::layout(&document, self.pupil_radius)?;
+        Ok(Reading { layout, notes: Vec::new(), warnings: Vec::new(), document: Some(document) })
+    }
+}

@@ -1,0 +1,174 @@
+//! Sorts a table's lines into keys, comments and rows, and cuts rows into cells.
+
+use std::collections::HashMap;
+
+use fizeau_core::{Error, MAX_PUPILS, Result};
+
+use super::numbers::looks_numeric;
+
+/// Room for the title and header above the most pupils.
+const MOST_ROWS: usize = MAX_PUPILS + 100;
+const MOST_LINE_BYTES: usize = 10_000;
+const MOST_LINES: usize = 200_000;
+
+pub struct Line {
+    pub number: usize,
+    pub text: String,
+}
+
+#[derive(Default)]
+pub struct Lines {
+    /// From `key = value` lines, in a comment or not. The keys are in lower case.
+    pub keys: HashMap<String, Line>,
+    pub comments: Vec<Line>,
+    pub rows: Vec<Line>,
+}
+
+impl Lines {
+    pub fn of(text: &str) -> Result<Self> {
+        let mut lines = Self::default();
+        for (line, number) in text.lines().zip(1..) {
+            if line.len() > MOST_LINE_BYTES || number > MOST_LINES {
+                return Err(Error::input(format!(
+                    "line {number}: past the limit of {MOST_LINES} lines of {MOST_LINE_BYTES} bytes; give a pupil a line"
+                )));
+            }
+            let plain: String = line.chars().filter_map(plain_character).collect();
+            let (content, comment) = split_comment(&plain);
+            let is_blank = content.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c));
+            // The rule under a Markdown table's header.
+            let is_rule = content.contains("---") && content.chars().all(|c| "-=+:| ".contains(c));
+            if let Some((key, value)) = key_and_value(if is_blank { comment } else { content }) {
+                lines.keys.insert(key, Line { number, text: value.to_owned() });
+            } else if !is_blank && !is_rule {
+                lines.rows.push(Line { number, text: content.to_owned() });
+            } else if !comment.is_empty() {
+                lines.comments.push(Line { number, text: comment.to_owned() });
+            }
+            if lines.rows.len() > MOST_ROWS {
+                return Err(Error::input(format!("it has more than the limit of {MAX_PUPILS} pupils")));
+            }
+        }
+        Ok(lines)
+    }
+}
+
+fn plain_character(c: char) -> Option<char> {
+    match c {
+        '−' | '–' | '—' | '‐' | '‑' | '‒' | '－' => Some('-'),
+        '\u{a0}' | '\u{202f}' | '\u{2009}' | '\u{3000}' => Some(' '),
+        '“' | '”' => Some('"'),
+        '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' => None,
+        _ => Some(c),
+    }
+}
+
+fn split_comment(line: &str) -> (&str, &str) {
+    // A spreadsheet's failed cell must not pass for a comment, or its row would be lost.
+    const FAILED_CELLS: [&str; 7] = ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+    // A spreadsheet quotes a comment that has a comma in it.
+    if let Some(comment) = line.strip_prefix("\"#").filter(|rest| !rest.starts_with('"')) {
+        return ("", comment.trim_end_matches([',', ';', '\t', '"']));
+    }
+    let mut is_quoted = false;
+    for (at, c) in line.char_indices() {
+        is_quoted ^= c == '"';
+        let before = &line[..at];
+        let is_in_a_cell =
+            !before.is_empty() && !before.ends_with([' ', '\t']) && line[at..].contains([',', ';']);
+        if c == '#'
+            && !is_quoted
+            && !is_in_a_cell
+            && !FAILED_CELLS.iter().any(|cell| line[at..].starts_with(cell))
+        {
+            return (before, line[at..].trim_start_matches('#').trim());
+        }
+    }
+    (line, "")
+}
+
+fn key_and_value(text: &str) -> Option<(String, &str)> {
+    let (key, value) = text
+        .split_once('=')
+        .or_else(|| text.split_once(':').filter(|(key, _)| key.trim().to_lowercase().starts_with("unit")))?;
+    let key = key.trim();
+    let is_word =
+        key.starts_with(char::is_alphabetic) && key.chars().all(|c| c.is_alphanumeric() || c == '_');
+    (is_word && !value.contains('='))
+        .then(|| (key.to_lowercase(), value.trim().trim_end_matches([',', ';']).trim()))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Separator {
+    Mark(u8),
+    Spaces,
+}
+
+impl Separator {
+    pub const ALL: [Self; 5] =
+        [Self::Mark(b';'), Self::Mark(b','), Self::Mark(b'|'), Self::Mark(b'\t'), Self::Spaces];
+
+    /// The separator that finds the most numbers and breaks the fewest.
+    pub fn of(rows: &[Line]) -> Self {
+        let sample = &rows[rows.len().saturating_sub(200)..];
+        let score = |separator: &Self| {
+            let cells: Vec<_> = sample.iter().map(|row| separator.split(&row.text)).collect();
+            let data =
+                || cells.iter().filter(|cells| cells.iter().filter(|cell| looks_numeric(cell)).count() > 1);
+            // Tabs that only align the columns come in differing numbers.
+            let tabs = |row: &Line| row.text.matches('\t').count();
+            let is_uneven = || {
+                sample
+                    .iter()
+                    .filter(|row| tabs(row) > 0)
+                    .any(|row| tabs(row) != tabs(&sample[sample.len() - 1]))
+            };
+            if *separator == Self::Mark(b'\t') && is_uneven() {
+                return (0, 0);
+            }
+            let is_broken = |cell: &&String| {
+                !looks_numeric(cell)
+                    && cell.contains([' ', '\t', ';', ','])
+                    && cell.contains(|c: char| c.is_ascii_digit())
+                    && !cell.starts_with(char::is_alphabetic)
+            };
+            (data().count(), -(data().flatten().filter(is_broken).count() as i64))
+        };
+        Self::ALL.into_iter().rev().max_by_key(score).unwrap_or(Self::Spaces)
+    }
+
+    pub fn split(self, text: &str) -> Vec<String> {
+        let mark = match self {
+            Self::Mark(mark) => mark,
+            Self::Spaces => return split_on_spaces(text),
+        };
+        let clean = |cell: &str| cell.trim().trim_matches('"').trim().to_owned();
+        if !text.contains('"') {
+            return text.split(char::from(mark)).map(clean).collect();
+        }
+        let mut reader =
+            csv::ReaderBuilder::new().delimiter(mark).has_headers(false).from_reader(text.as_bytes());
+        reader
+            .records()
+            .next()
+            .and_then(Result::ok)
+            .map_or_else(Vec::new, |cells| cells.iter().map(clean).collect())
+    }
+}
+
+/// Keeps a quoted name whole, and a bracketed unit with its name.
+fn split_on_spaces(text: &str) -> Vec<String> {
+    let mut is_quoted = false;
+    let words = text.split(|c: char| {
+        is_quoted ^= c == '"';
+        c.is_whitespace() && !is_quoted
+    });
+    let mut cells: Vec<String> = Vec::new();
+    for word in words.filter(|word| !word.is_empty()) {
+        match cells.last_mut() {
+            Some(name) if word.starts_with(['[', '(']) && !looks_numeric(name) => name.push_str(word),
+            _ => cells.push(word.trim_matches('"').to_owned()),
+        }
+    }
+    cells
+}

@@ -1,0 +1,61 @@
+//! Numbers with either decimal mark.
+
+use fizeau_core::{Error, Result};
+
+use crate::{Decimal, excerpt};
+
+pub fn looks_numeric(cell: &str) -> bool {
+    parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma)).is_some()
+}
+
+/// The other mark may group the digits in threes.
+pub fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
+    let (mark, grouper) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    // A spreadsheet marks text with an apostrophe.
+    let cell = cell.strip_prefix('\'').unwrap_or(cell);
+    let (whole, fraction) = cell.split_once(mark).unwrap_or((cell, ""));
+    if whole.contains(grouper) {
+        let mut groups = whole.trim_start_matches(['-', '+']).split(grouper);
+        let leads =
+            groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'));
+        if !leads || !groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()))
+        {
+            return None;
+        }
+    }
+    if fraction.contains(grouper) {
+        return None;
+    }
+    cell.replace(grouper, "").replace(mark, ".").parse().ok()
+}
+
+/// The mark under which all of `cells` are numbers. `likely` settles `1,234`, if anything does.
+pub fn decimal_mark<'a>(
+    cells: impl Iterator<Item = (usize, &'a str)>,
+    likely: Option<Decimal>,
+) -> Result<Decimal> {
+    let (mut only_point, mut only_comma, mut either) = (None, None, None);
+    for (line, cell) in cells {
+        match (parse(cell, Decimal::Point), parse(cell, Decimal::Comma)) {
+            (Some(_), None) => _ = only_point.get_or_insert((line, cell)),
+            (None, Some(_)) => _ = only_comma.get_or_insert((line, cell)),
+            (Some(_), Some(_)) if cell.contains(',') => _ = either.get_or_insert((line, cell)),
+            _ => {}
+        }
+    }
+    match (only_point, only_comma, either) {
+        (Some((first, point)), Some((second, comma)), _) => Err(Error::input(format!(
+            "line {first} has `{}` and line {second} has `{}`; use one decimal mark throughout",
+            excerpt(point),
+            excerpt(comma)
+        ))),
+        (None, Some(_), _) => Ok(Decimal::Comma),
+        (_, None, None) => Ok(Decimal::Point),
+        (point, None, Some((line, cell))) => likely.filter(|_| point.is_none()).ok_or_else(|| {
+            Error::input(format!(
+                "line {line}: the comma in `{}` may mark decimals or thousands; pass --decimal comma or --decimal point",
+                excerpt(cell)
+            ))
+        }),
+    }
+}

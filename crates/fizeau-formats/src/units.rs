@@ -1,0 +1,89 @@
+//! Lengths and angles with units.
+
+use std::f64::consts::PI;
+
+use fizeau_core::{Error, Result};
+
+use crate::excerpt;
+
+/// A unit of length, as a power of ten and a factor, so that `2000 cm` is exactly 20 m.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Unit {
+    pub symbol: &'static str,
+    exponent: i32,
+    factor: f64,
+}
+
+pub(crate) const METRE: Unit = Unit { symbol: "m", exponent: 0, factor: 1.0 };
+pub(crate) const LENGTH_UNITS: &str = "m, km, cm, mm, um, nm, in or ft";
+
+impl Unit {
+    pub fn named(name: &str) -> Option<Self> {
+        // Mm is a megametre, which nobody means.
+        let name = name.trim().to_lowercase().replace("meter", "metre");
+        let (symbol, exponent, factor) =
+            match name.strip_suffix('s').filter(|stem| stem.len() > 3).unwrap_or(&name) {
+                "m" | "metre" => ("m", 0, 1.0),
+                "km" | "kilometre" => ("km", 3, 1.0),
+                "cm" | "centimetre" => ("cm", -2, 1.0),
+                "mm" | "millimetre" => ("mm", -3, 1.0),
+                "um" | "µm" | "μm" | "micron" | "micrometre" => ("um", -6, 1.0),
+                "nm" | "nanometre" => ("nm", -9, 1.0),
+                "in" | "inch" | "inche" => ("in", 0, 0.0254),
+                "ft" | "foot" | "feet" => ("ft", 0, 0.3048),
+                _ => return None,
+            };
+        Some(Self { symbol, exponent, factor })
+    }
+
+    /// Shifts the decimal point, which gives the same bits as the number written in metres.
+    pub fn to_metres(self, value: f64) -> f64 {
+        if self.exponent == 0 || !value.is_finite() {
+            return value * self.factor;
+        }
+        format!("{value}e{}", self.exponent).parse().unwrap_or(f64::NAN)
+    }
+}
+
+/// The longest number at the start of `text`, and the rest.
+fn split_quantity(text: &str) -> Option<(f64, String)> {
+    let text = text.trim().replace(['−', '–'], "-");
+    (1..=text.len().min(64)).rev().filter(|&end| text.is_char_boundary(end)).find_map(|end| {
+        let number = text[..end].parse().ok()?;
+        Some((number, text[end..].trim().to_owned()))
+    })
+}
+
+/// Reads `20`, `20 m` or `2000cm` as metres.
+pub fn parse_length(text: &str) -> Result<f64> {
+    let length = split_quantity(text).and_then(|(number, unit)| {
+        Some(if unit.is_empty() { number } else { Unit::named(&unit)?.to_metres(number) })
+    });
+    length.ok_or_else(|| {
+        let text = excerpt(text);
+        Error::input(format!("`{text}` is not a length; give a number such as 1.5, in {LENGTH_UNITS}"))
+    })
+}
+
+/// Reads `5 mas` or `2e-8` as radians.
+pub fn parse_angle(text: &str) -> Result<f64> {
+    let arcsecond = PI / 648_000.0;
+    let angle = split_quantity(text).and_then(|(number, unit)| {
+        let factor = match unit.as_str() {
+            "" | "rad" => 1.0,
+            "mrad" => 1e-3,
+            "urad" | "µrad" | "μrad" => 1e-6,
+            "nrad" => 1e-9,
+            "deg" | "°" => 3600.0 * arcsecond,
+            "arcmin" => 60.0 * arcsecond,
+            "arcsec" => arcsecond,
+            "mas" => 1e-3 * arcsecond,
+            _ => return None,
+        };
+        Some(number * factor)
+    });
+    angle.ok_or_else(|| {
+        let units = "rad, mrad, urad, nrad, deg, arcmin, arcsec or mas";
+        Error::input(format!("`{}` is not an angle; give a number in {units}", excerpt(text)))
+    })
+}

@@ -1,0 +1,93 @@
+//! A pupil image for optical simulators.
+
+use fizeau_core::{Error, Layout, Point, Pupil, Result};
+
+const BLOCK: usize = 2880;
+
+/// A square image of amplitude transmission, each pixel the exact share of it that is open.
+///
+/// x grows along a row and y from row to row. The image is centred on the origin, unless
+/// the layout lies far from there; `CRVAL1` and `CRVAL2` give the centre.
+pub fn to_fits(layout: &Layout, pixels: usize) -> Result<Vec<u8>> {
+    if !(16..=8192).contains(&pixels) {
+        return Err(Error::input(format!("{pixels} pixels across are not from 16 to 8192; change --pixels")));
+    }
+    if layout.largest_radius() == 0.0 {
+        return Err(Error::input("every pupil has radius 0, so the image would be empty; give them a size"));
+    }
+    let half_width = |centre: Point| {
+        let edges = layout
+            .pupils()
+            .iter()
+            .map(|pupil| (pupil.x - centre.x).abs().max((pupil.y - centre.y).abs()) + pupil.radius);
+        edges.fold(0.0, f64::max)
+    };
+    let mean =
+        layout.centres().fold(Point::default(), |sum, centre| sum + centre) * (layout.count() as f64).recip();
+    let centre = if half_width(Point::default()) > 2.0 * half_width(mean) { mean } else { Point::default() };
+    // A dark pixel is left all round.
+    let scale = 2.0 * half_width(centre) / (pixels - 2) as f64;
+    let mut image = vec![0f32; pixels * pixels];
+    for pupil in layout.pupils() {
+        let middle = Point::new(0.5, 0.5) * pixels as f64;
+        paint(
+            &mut image,
+            pixels,
+            Pupil::at((pupil.centre() - centre) * scale.recip() + middle, pupil.radius / scale),
+        );
+    }
+
+    let real = |value: f64| format!("{value:>20.13E}");
+    let whole = |value: i64| format!("{value:>20}");
+    let mut cards = vec![
+        ("SIMPLE".to_owned(), format!("{:>20}", "T"), "conforms to the FITS standard"),
+        ("BITPIX".into(), whole(-32), "amplitude transmission, 0 to 1"),
+        ("NAXIS".into(), whole(2), "an image"),
+        ("NAXIS1".into(), whole(pixels as i64), "x grows along a row"),
+        ("NAXIS2".into(), whole(pixels as i64), "y grows from row to row"),
+        ("PUPLSCAL".into(), real(scale), "metres a pixel"),
+        ("PUPLDIAM".into(), real(scale * pixels as f64), "width of the image in metres"),
+        ("ORIGIN".into(), "'Fizeau  '".into(), "the program that wrote this"),
+    ];
+    for (axis, centre) in [(1, centre.x), (2, centre.y)] {
+        cards.push((format!("CRPIX{axis}"), real(0.5 * (pixels + 1) as f64), "the centre, counting from 1"));
+        cards.push((format!("CRVAL{axis}"), real(centre), "its coordinate"));
+        cards.push((format!("CDELT{axis}"), real(scale), "the step"));
+        cards.push((format!("CUNIT{axis}"), "'m       '".into(), "metres"));
+    }
+    let cards = cards.iter().map(|(key, value, comment)| format!("{key:<8}= {value} / {comment}"));
+    let mut bytes: Vec<u8> =
+        cards.chain(["END".into()]).flat_map(|card| format!("{card:<80}").into_bytes()).collect();
+    bytes.resize(bytes.len().next_multiple_of(BLOCK), b' ');
+    bytes.extend(image.iter().flat_map(|value| value.min(1.0).to_be_bytes()));
+    bytes.resize(bytes.len().next_multiple_of(BLOCK), 0);
+    Ok(bytes)
+}
+
+/// Adds a pupil whose lengths are in pixels from the image's corner.
+fn paint(image: &mut [f32], pixels: usize, pupil: Pupil) {
+    let span =
+        |centre: f64| (centre - pupil.radius) as usize..pixels.min((centre + pupil.radius) as usize + 1);
+    for row in span(pupil.y).filter(|_| pupil.radius > 0.0) {
+        for column in span(pupil.x) {
+            let (x, y) = (column as f64 - pupil.x, row as f64 - pupil.y);
+            let inside = pupil.radius - (x + 0.5).hypot(y + 0.5);
+            let corner = |x: f64, y: f64| area_to_corner(x, y, pupil.radius);
+            image[row * pixels + column] += match inside {
+                0.75.. => 1.0,
+                ..-0.75 => 0.0,
+                _ => (corner(x + 1.0, y + 1.0) - corner(x, y + 1.0) - corner(x + 1.0, y) + corner(x, y))
+                    .max(0.0) as f32,
+            };
+        }
+    }
+}
+
+/// The signed area of a disk about the origin within the rectangle from there to `(x, y)`.
+fn area_to_corner(x: f64, y: f64, radius: f64) -> f64 {
+    let (width, height) = (x.abs().min(radius), y.abs().min(radius));
+    let under_arc =
+        |x: f64| 0.5 * (x * (radius * radius - x * x).sqrt() + radius * radius * (x / radius).asin());
+    let flat = width.min((radius * radius - height * height).sqrt());
+    (flat * height + under_arc(width) - under_arc(flat)) * x.signum() * y.signum()
+}

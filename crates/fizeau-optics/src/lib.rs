@@ -1,0 +1,18 @@
+//! The MTF, the PSF and the figures of merit of a layout.
+//!
+//! This crate is a part of Fizeau's implementation. The stable interface is the `fizeau`
+//! crate.
+
+mod baselines;
+mod figures;
+mod floor;
+mod mtf;
+mod overlap;
+mod psf;
+
+pub use baselines::{enclosing_disk, longest_baseline};
+pub use figures::{Optics, Ring, Sight};
+pub use floor::Floor;
+pub use mtf::{MOST_PUPILS, Mtf};
+pub use overlap::Overlap;
+pub use psf::Psf;
