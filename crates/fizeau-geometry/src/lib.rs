@@ -18,6 +18,7 @@
 
 mod cell;
 mod differences;
+mod exposure;
 mod frame;
 mod lanes;
 mod neighbourhood;
@@ -29,6 +30,7 @@ mod vector;
 mod witnesses;
 
 pub use differences::{TooManyDisks, distinct_differences};
+pub use exposure::Exposure;
 pub use reach::reach;
 pub use witnesses::{Deepest, deepest_point, witness_points};
 

@@ -1,5 +1,7 @@
 //! The initial layouts.
 
+mod atlas;
+mod hex_grid;
 mod prime_grid;
 mod ring;
 mod scatter;
@@ -7,6 +9,8 @@ mod three_pupils;
 
 use fizeau_core::{Answer, Layout, Needs, Problem, Result};
 
+pub use atlas::Atlas;
+pub use hex_grid::{HexGrid, hex_grid};
 pub use prime_grid::PrimeGrid;
 pub use ring::Ring;
 pub use scatter::Scatter;

@@ -13,7 +13,7 @@ use super::Start;
 #[serde(default, deny_unknown_fields)]
 pub struct Ring {
     /// The radius of the circle, in metres. By default half the objective's.
-    #[schemars(extend("exclusiveMinimum" = 0, "maximum" = 1e30))]
+    #[schemars(extend("exclusiveMinimum" = 0, "maximum" = 1e30, "x-unit" = "m"))]
     spread: Option<f64>,
     /// The share of the free arc between neighbours over which a pupil may shift.
     #[schemars(range(min = 0, max = 1))]

@@ -13,7 +13,7 @@ const TRIES: usize = 200;
 #[serde(deny_unknown_fields)]
 pub struct Scatter {
     /// The radius of the disk of centres, in metres. By default half the objective's.
-    #[schemars(extend("exclusiveMinimum" = 0, "maximum" = 1e30))]
+    #[schemars(extend("exclusiveMinimum" = 0, "maximum" = 1e30, "x-unit" = "m"))]
     spread: Option<f64>,
 }
 

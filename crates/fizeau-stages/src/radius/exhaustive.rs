@@ -18,7 +18,7 @@ const MOST_STEPS: f64 = 1e6;
 #[serde(default, deny_unknown_fields)]
 pub struct Exhaustive {
     /// The grid's step θ, in metres. By default 1/200 of the objective's radius.
-    #[schemars(extend("exclusiveMinimum" = 0, "maximum" = 1e30))]
+    #[schemars(extend("exclusiveMinimum" = 0, "maximum" = 1e30, "x-unit" = "m"))]
     step: Option<f64>,
     /// What to minimize.
     cost: Cost,

@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use super::Cost;
 use super::program::{RadiusProgram, Step};
-use super::solver::Solver;
+use crate::solver::Solver;
 
 /// Infeasible programs in a row that come no nearer before the stage gives up.
 const PATIENCE: u32 = 3;

@@ -5,7 +5,6 @@ mod grid_search;
 mod minimize;
 mod program;
 mod resize;
-mod solver;
 
 use std::f64::consts::PI;
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fizeau_core::{Constraints, Layout, Monitor, Result, Witnesses};
 
 use super::Cost;
-use super::solver::{Program, Solver};
+use crate::solver::{Program, Solver};
 
 /// A limit on the sum of two radii. A pupil may be paired with itself.
 #[derive(Clone, Copy)]

@@ -1,0 +1,207 @@
+//! One start of a search, for a given number of pupils.
+
+use fizeau_core::{Monitor, Pupil, Random};
+
+use super::annealing::Annealing;
+use super::hopping::{Hopper, softness};
+use super::knob;
+use crate::search::local::{Aim, Descent, Model, Rest, Shape};
+
+/// About the reach of a good layout of `count` pupils of diameter 1.
+pub fn likely_reach(count: usize) -> f64 {
+    let count = count as f64;
+    (0.87 * count.powf(0.92)).max(0.58 * count)
+}
+
+/// How a start begins.
+#[derive(Clone, Copy, Debug)]
+pub struct Opening {
+    pub fold: usize,
+    pub is_on_lattice: bool,
+}
+
+pub struct Explorer<'a> {
+    pub descent: Descent<'a>,
+    pub random: Random,
+    /// The symmetry that the result must keep.
+    pub imposed: Option<usize>,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(
+        model: &'a Model<'a>,
+        monitor: &'a dyn Monitor,
+        random: Random,
+        imposed: Option<usize>,
+    ) -> Self {
+        Self { descent: Descent::new(model, monitor), random, imposed }
+    }
+
+    fn hopper(&mut self) -> Hopper<'a, '_> {
+        Hopper { descent: &mut self.descent, random: &mut self.random }
+    }
+
+    /// The openings take turns by the start's number, so that a few starts try them all.
+    pub fn opening(&self, turn: u64, radii: &[f64]) -> Opening {
+        let count = radii.len();
+        let is_uniform = radii.iter().all(|&radius| radius == radii[0]);
+        let openings: &[(usize, bool)] = match (self.imposed, count) {
+            (Some(fold @ (1 | 3)), _) => &[(fold, false), (fold, true)],
+            (Some(fold), _) => &[(fold, false)],
+            _ if !is_uniform || count < 3 => &[(1, false)],
+            (_, ..=16) => &[(3, false), (1, false), (1, true), (5, false), (1, false), (3, true), (1, false)],
+            (_, ..=26) => &[
+                (3, true),
+                (3, false),
+                (5, false),
+                (3, true),
+                (3, false),
+                (1, true),
+                (1, false),
+                (3, false),
+                (7, false),
+            ],
+            _ => &[(3, true), (3, true), (3, false), (3, true), (5, false), (3, true), (3, true), (7, false)],
+        };
+        let (mut fold, is_on_lattice) = openings[turn as usize % openings.len()];
+        if let Ok(f) = std::env::var("FOLD") {
+            return Opening { fold: f.parse().unwrap(), is_on_lattice: knob("LAT", 0.0) > 0.0 };
+        }
+        // A symmetric core must be within a pupil or two of the count.
+        if self.imposed.is_none() && fold > 3 && (count < fold || !matches!((count + 1) % fold, 0..=2)) {
+            fold = if count > 16 { 3 } else { 1 };
+        }
+        Opening { fold, is_on_lattice: is_on_lattice && is_uniform && count <= 200 }
+    }
+
+    /// A good shape with these radii, largest first. `objective` is a guess where the aim is reach.
+    pub fn explore(&mut self, opening: Opening, radii: &[f64], objective: f64) -> Shape {
+        let (count, fold) = (radii.len(), opening.fold);
+        let mut core = count;
+        if self.imposed.is_none() && fold > 1 {
+            let (below, above) = (count - count % fold, count.next_multiple_of(fold));
+            let cores = [below, below + 1, above]
+                .into_iter()
+                .filter(|&core| core >= fold && core.abs_diff(count) <= 2);
+            let mut cores: Vec<_> = cores.collect();
+            cores.retain(|&core| count % fold != 0 || core == count);
+            core = cores.get(self.random.below(cores.len())).copied().unwrap_or(below.max(fold));
+        }
+        let core_radii = if core == count { radii.to_vec() } else { vec![radii[0]; core] };
+        self.descent.expect_objective(objective);
+        let work = self.work(count);
+        let mut rest = self.open(opening, &core_radii, objective);
+        rest = self.hopper().hop(rest, if opening.is_on_lattice { work / 8 } else { work });
+        if self.imposed.is_none() && fold > 1 {
+            rest = self.resize(&rest.shape.without_symmetry(), count);
+            rest = self.hopper().hop(rest, if core == count { work / 20 } else { work / 4 });
+        }
+        rest.shape
+    }
+
+    /// The evaluations that a start may spend on hopping.
+    pub fn work(&self, count: usize) -> u64 {
+        let share = if self.descent.model.limits.min_mtf > 0.0 { 0.2 } else { 1.0 };
+        (share
+            * (knob("WORK", 40.0) * (count * count) as f64)
+                .min(knob("MOSTWORK", 1e4))
+                .min(4e7 / (count * count) as f64)) as u64
+    }
+
+    fn open(&mut self, opening: Opening, radii: &[f64], objective: f64) -> Rest {
+        let (model, fold) = (self.descent.model, opening.fold);
+        let (orbit_radii, hub) = orbits_of(radii, fold).unwrap_or((vec![radii[0]; radii.len() / fold], None));
+        let room =
+            model.limits.envelope_radius.map_or(f64::INFINITY, |envelope| (envelope - radii[0]).max(0.0));
+        let rounds = if opening.is_on_lattice { knob("ROUNDS", 8.0) as usize } else { 3 };
+        let rests = (0..rounds).map(|round| {
+            let centres = if opening.is_on_lattice {
+                let radius =
+                    likely_reach(radii.len()) * self.random.between(knob("R0", 0.92), knob("R1", 1.04));
+                let extent = (radius * knob("EXT", 0.85)).min(room);
+                let sweeps = (knob("SWEEPS", 2000.0) * (radii.len() as f64 / 24.0).min(1.0).powi(2)
+                    / (fold as f64 / 3.0).recip()) as u32;
+                Annealing { fold, orbits: orbit_radii.len(), has_hub: hub.is_some(), radius, extent, sweeps }
+                    .run(&mut self.random, self.descent.monitor)
+            } else {
+                orbit_radii.iter().map(|_| self.random.in_disk((0.6 * objective).min(room))).collect()
+            };
+            // The nudge splits repeated baselines.
+            let seeds = centres
+                .iter()
+                .zip(&orbit_radii)
+                .map(|(&centre, &radius)| Pupil::at(centre * 0.97 + self.random.in_disk(0.02), radius));
+            let shape = Shape { fold, seeds: seeds.collect(), hub, objective };
+            (round == 0 || !self.descent.monitor.is_cancelled())
+                .then(|| self.hopper().settle(&shape, f64::INFINITY))
+        });
+        let lowest = rests.map_while(|rest| rest).min_by(|a, b| a.energy.total_cmp(&b.energy));
+        lowest.unwrap_or_else(|| unreachable!("the first round always runs"))
+    }
+
+    /// Adds or drops whole orbits, each where that does most good, until there are `count` pupils.
+    pub fn resize(&mut self, shape: &Shape, count: usize) -> Rest {
+        let mut shape = shape.clone();
+        while shape.count() != count {
+            let options: Vec<Shape> = if shape.count() < count {
+                let radius = shape.seeds.first().map_or(shape.hub.unwrap_or(0.5), |seed| seed.radius);
+                let add = |_| {
+                    let mut grown = shape.clone();
+                    grown.seeds.insert(0, Pupil::at(self.random.in_disk(shape.objective), radius));
+                    self.hopper().relocate(&mut grown, 0);
+                    grown
+                };
+                (0..6).map(add).collect()
+            } else {
+                let drop = |index| {
+                    let mut fewer = shape.clone();
+                    fewer.seeds.remove(index);
+                    (self.descent.energy(&fewer, softness(&fewer)), fewer)
+                };
+                let mut options: Vec<_> = (0..shape.seeds.len()).map(drop).collect();
+                options.sort_by(|a, b| a.0.total_cmp(&b.0));
+                options.into_iter().take(4).map(|(_, fewer)| fewer).collect()
+            };
+            let rests = options.iter().map(|option| self.hopper().settle(option, f64::INFINITY));
+            let Some(best) = rests.min_by(|a, b| a.energy.total_cmp(&b.energy)) else { break };
+            shape = best.shape;
+        }
+        self.hopper().settle(&shape, f64::INFINITY)
+    }
+
+    /// Hops on from a shape that is already good.
+    pub fn improve(&mut self, shape: &Shape, count: usize) -> Shape {
+        self.descent.expect_objective(shape.objective);
+        let (rest, work) = (self.resize(shape, count), self.work(count));
+        self.hopper().hop(rest, work / 2).shape
+    }
+
+    /// Closes the holes that hopping leaves open.
+    pub fn harden(&mut self, shape: Shape) -> Shape {
+        let softness = 0.3 * softness(&shape);
+        let mut shape = self.descent.harden(shape, softness);
+        if !self.descent.model.is_anchored() && shape.fold == 1 {
+            let middle = super::hopping::mean(&shape.seeds);
+            shape.seeds.iter_mut().for_each(|seed| *seed = Pupil::at(seed.centre() - middle, seed.radius));
+        }
+        shape
+    }
+
+    pub fn aim(&self) -> Aim {
+        self.descent.model.aim
+    }
+}
+
+/// Groups sorted radii into orbits of `fold` and perhaps a hub, if they allow it.
+pub fn orbits_of(radii: &[f64], fold: usize) -> Option<(Vec<f64>, Option<f64>)> {
+    let (mut orbits, mut hub) = (Vec::new(), None);
+    for run in radii.chunk_by(|a, b| a == b) {
+        orbits.extend(std::iter::repeat_n(run[0], run.len() / fold));
+        match run.len() % fold {
+            0 => {}
+            1 if hub.is_none() => hub = Some(run[0]),
+            _ => return None,
+        }
+    }
+    Some((orbits, hub))
+}

@@ -1,0 +1,70 @@
+//! Drops what a covering can do without.
+
+use fizeau_core::{Answer, Context, CoverageOracle, Layout, Monitor, Outcome, Problem, Result, Stage};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::violations;
+
+/// Drops pupils, the largest first, until every one that is left is needed.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Prune {}
+
+impl Stage for Prune {
+    fn run(
+        &self,
+        problem: &Problem,
+        layout: Option<&Layout>,
+        context: &mut Context,
+    ) -> Result<Answer<Layout>> {
+        let layout = super::given(layout)?;
+        if !problem.is_covered(context.oracle().coverage(layout, problem.objective()?)?.alpha) {
+            return Ok(Answer::new(layout.clone(), Outcome::Infeasible)
+                .with_note("the layout does not cover, so nothing is dropped"));
+        }
+        let pruned = prune(problem, layout, context.oracle(), context.monitor())?;
+        let dropped = layout.count() - pruned.count();
+        let outcome = if context.is_cancelled() { Outcome::Interrupted } else { Outcome::Converged };
+        Ok(Answer::new(pruned, outcome).with_figure("dropped", dropped as f64))
+    }
+}
+
+pub fn prune(
+    problem: &Problem,
+    layout: &Layout,
+    oracle: &dyn CoverageOracle,
+    monitor: &dyn Monitor,
+) -> Result<Layout> {
+    let (objective, pupils) = (problem.objective()?, layout.pupils());
+    let middle = layout.centres().fold(Default::default(), |sum: fizeau_core::Point, centre| sum + centre)
+        * (pupils.len() as f64).recip();
+    let mut order: Vec<usize> = (0..pupils.len()).collect();
+    // Of equal pupils the outermost go first, which leaves a compact layout.
+    let rank = |index: usize| [pupils[index].radius, pupils[index].centre().distance(middle)];
+    order.sort_by(|&a, &b| rank(b).partial_cmp(&rank(a)).unwrap_or(std::cmp::Ordering::Equal));
+    let (mut best, mut is_kept) = (layout.clone(), vec![true; pupils.len()]);
+    // Blocks grow while they can be dropped, so a wasteful layout takes few calls.
+    let (mut next, mut block) = (0, 1);
+    while next < order.len() && !monitor.is_cancelled() {
+        let chosen = &order[next..order.len().min(next + block)];
+        chosen.iter().for_each(|&index| is_kept[index] = false);
+        let rest = Layout::new(
+            pupils.iter().zip(&is_kept).filter(|(_, is_kept)| **is_kept).map(|(pupil, _)| *pupil).collect(),
+        );
+        let suffices = |rest: &Layout| -> Result<bool> {
+            let is_dim =
+                || Ok(violations(problem, rest)?.iter().any(|violation| violation.constraint == "min_mtf"));
+            Ok(problem.is_covered(oracle.coverage(rest, objective)?.alpha) && !is_dim()?)
+        };
+        match rest {
+            Ok(rest) if suffices(&rest)? => (best, next, block) = (rest, next + chosen.len(), 2 * block),
+            _ => {
+                chosen.iter().for_each(|&index| is_kept[index] = true);
+                (next, block) = if block == 1 { (next + 1, 1) } else { (next, block / 2) };
+            }
+        }
+        monitor.progress(next as f64 / order.len() as f64, &format!("{} pupils", best.count()));
+    }
+    Ok(best)
+}
