@@ -1,0 +1,180 @@
+//! The result of a check or a run, as the result file holds it.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use fizeau_core::{Error, Layout, Outcome, Point, Result, Violation};
+use fizeau_formats::{MEBIBYTE, parse_json, read_text};
+use fizeau_optics::Optics;
+use fizeau_stages::Bounds;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::{Design, PluginInfo};
+
+/// A layout, the verdict on it, and how it came about. Lengths are metres.
+///
+/// Without an objective, the fields that depend on one are `None`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Evaluation {
+    pub(crate) format: u64,
+    /// The version of Fizeau that made it.
+    pub version: String,
+    /// The objective's radius, as the last stage left it.
+    pub objective_radius: Option<f64>,
+    /// Whether `alpha` is at most `tolerance` times the objective's radius.
+    pub covered: Option<bool>,
+    /// Whether it is covered, with no violation.
+    pub valid: Option<bool>,
+    /// Whether interval arithmetic confirmed `covered`, be that true or false.
+    pub proven: bool,
+    /// The least amount that, added to every difference disk's radius, covers the objective.
+    pub alpha: Option<f64>,
+    /// A point of the objective that needs all of `alpha`.
+    pub worst_point: Option<Point>,
+    /// The largest objective that the layout covers.
+    pub reach: f64,
+    /// The tolerance of `covered` and `reach`.
+    pub tolerance: f64,
+    /// The number of pupils.
+    pub pupil_count: usize,
+    /// The sum of their radii.
+    pub sum_of_radii: f64,
+    /// Their area, in square metres.
+    pub area: f64,
+    /// The least distance from edge to edge; `None` for one pupil.
+    pub min_gap: Option<f64>,
+    /// What no layout can beat.
+    pub bounds: Bounds,
+    /// The constraints that the layout breaks.
+    pub violations: Vec<Violation>,
+    /// Reasons for care.
+    pub warnings: Vec<String>,
+    /// What was assumed in reading the layout.
+    pub notes: Vec<String>,
+    /// The optical figures, where they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub optics: Option<Optics>,
+    /// The layout.
+    pub pupils: Layout,
+    /// The stages that ran, in order.
+    pub stages: Vec<StageEntry>,
+    /// Whether the run was cancelled.
+    pub interrupted: bool,
+    /// Why the run stopped early, if a stage failed.
+    pub failure: Option<String>,
+    /// The plugins that the design used.
+    pub plugins: Vec<PluginInfo>,
+    /// The seed of a run.
+    pub seed: Option<u64>,
+    pub(crate) design: Value,
+}
+
+/// What one stage did.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StageEntry {
+    /// The stage's name.
+    pub name: String,
+    /// How it ended.
+    pub outcome: Outcome,
+    /// The time that it took.
+    pub seconds: f64,
+    /// The objective's radius after it.
+    pub objective_radius: Option<f64>,
+    /// α* after it.
+    pub alpha: Option<f64>,
+    /// The area after it.
+    pub area: f64,
+    /// The number of pupils after it.
+    pub pupil_count: usize,
+    /// Its own numbers, such as `lower_bound`.
+    #[serde(flatten)]
+    pub figures: BTreeMap<String, f64>,
+    /// Its remarks.
+    pub notes: Vec<String>,
+    /// The layout after it; left out once the entries hold 60,000 pupils.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pupils: Option<Layout>,
+}
+
+impl StageEntry {
+    /// The names that a figure cannot have.
+    pub(crate) const FIELDS: [&str; 9] =
+        ["name", "outcome", "seconds", "objective_radius", "alpha", "area", "pupil_count", "notes", "pupils"];
+}
+
+impl Evaluation {
+    /// Reads a result file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        parse_json(&read_text(path, 64 * MEBIBYTE)?)
+            .and_then(Self::from_json)
+            .map_err(|error| error.at(path.display()))
+    }
+
+    #[doc(hidden)]
+    pub fn from_json(document: Value) -> Result<Self> {
+        serde_json::from_value(document)
+            .map_err(|error| Error::input(format!("it is not a whole result file: {error}")))
+    }
+
+    /// The text of the result file.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
+    }
+
+    /// The design that gives this result again.
+    pub fn design(&self) -> Result<Design> {
+        Design::from_json(&self.design, "the result's design")
+    }
+
+    /// This verdict, with the story of the run that made the same layout.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_history_of(self, run: Self) -> Self {
+        let Self { stages, interrupted, failure, plugins, seed, design, notes, .. } = run;
+        Self { stages, interrupted, failure, plugins, seed, design, notes, ..self }
+    }
+
+    /// The verdict, in a sentence.
+    pub fn verdict(&self) -> String {
+        let (Some(radius), Some(alpha), Some(worst)) = (self.objective_radius, self.alpha, self.worst_point)
+        else {
+            return format!("The layout covers every baseline up to {} m.", figure(self.reach));
+        };
+        let (radius, proof) = (figure(radius), if self.proven { " (proven)" } else { "" });
+        let broken = self
+            .violations
+            .iter()
+            .map(|violation| violation.constraint.as_str())
+            .collect::<Vec<_>>()
+            .join(" and ");
+        match (self.covered == Some(true), broken.is_empty()) {
+            (true, true) => {
+                format!("Covered{proof}: every baseline up to {radius} m is seen, within the constraints.")
+            }
+            (true, false) => format!(
+                "Not valid: the {radius} m objective is covered{proof}, but the layout breaks {broken}."
+            ),
+            (false, is_within) => format!(
+                "Not covered{proof}: the {radius} m objective has a hole {} m deep at ({}, {}){}.",
+                figure(alpha),
+                figure(worst.x),
+                figure(worst.y),
+                if is_within { String::new() } else { format!(", and the layout breaks {broken}") }
+            ),
+        }
+    }
+}
+
+/// Six significant digits, without trailing zeros.
+pub fn figure(value: f64) -> String {
+    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    match rounded.abs() {
+        0.0 => "0".into(),
+        1e-4..1e9 => rounded.to_string(),
+        _ => format!("{:e}", format!("{value:.2e}").parse().unwrap_or(value)),
+    }
+}

@@ -1,0 +1,143 @@
+//! A plugin's stage behind the same traits as a built-in.
+#![allow(unsafe_code)]
+
+use std::ffi::CString;
+
+use fizeau_core::{
+    Answer, Component, Context, Coverage, CoverageOracle, Error, Kind, Layout, Needs, Problem, Result, Stage,
+    Witnesses,
+};
+use fizeau_plugin::abi;
+use serde_json::Value;
+
+use super::call::{Reply, Request, invoke};
+
+#[derive(Clone)]
+pub struct Foreign {
+    table: abi::Stage,
+    kind: Kind,
+    schema: Value,
+    parameters: Value,
+    text: CString,
+}
+
+// SAFETY: the table's pointers are good for ever. A stage without FIZEAU_THREAD_SAFE is
+// defined as single-threaded, and the runner then calls it under a lock.
+unsafe impl Send for Foreign {}
+// SAFETY: as above.
+unsafe impl Sync for Foreign {}
+
+impl Foreign {
+    pub fn new(table: abi::Stage, kind: Kind, schema: Value) -> Self {
+        Self { table, kind, schema, parameters: Value::Null, text: CString::default() }
+    }
+
+    pub fn configure(&self, parameters: &Value) -> Result<Component> {
+        let mut configured = Self {
+            parameters: parameters.clone(),
+            text: abi::c_text(&parameters.to_string()),
+            ..self.clone()
+        };
+        if self.kind != Kind::CoverageOracle {
+            return Ok(Component::Stage(Box::new(configured)));
+        }
+        configured.table.needs = configured.prepare(&Problem::default())?;
+        Ok(Component::CoverageOracle(Box::new(configured)))
+    }
+
+    fn call(
+        &self,
+        entry: abi::Entry,
+        problem: &Problem,
+        layout: Option<&Layout>,
+        context: Option<&mut Context>,
+    ) -> Result<Reply> {
+        let request =
+            Request { text: &self.text, parameters: &self.parameters, schema: &self.schema, problem, layout };
+        invoke(entry, self.table.data, &request, context)
+    }
+
+    fn prepare(&self, problem: &Problem) -> Result<u32> {
+        let reply = self.table.prepare.map(|prepare| self.call(prepare, problem, None, None)).transpose()?;
+        Ok(reply.and_then(|reply| reply.needs).unwrap_or(self.table.needs))
+    }
+
+    /// Once the design has been accepted, any error is the plugin's failure.
+    fn work(
+        &self,
+        entry: Option<abi::Entry>,
+        problem: &Problem,
+        layout: Option<&Layout>,
+        context: Option<&mut Context>,
+    ) -> Result<Reply> {
+        let entry = entry.ok_or_else(|| Error::failure("it lacks the function for this"))?;
+        self.call(entry, problem, layout, context).map_err(Error::failure)
+    }
+}
+
+fn given<T>(value: Option<T>, function: &str) -> Result<T> {
+    value.ok_or_else(|| Error::failure(format!("it returned without calling `{function}`")))
+}
+
+fn objective(radius: f64) -> Problem {
+    let mut problem = Problem::default();
+    problem.objective_radius = Some(radius);
+    problem
+}
+
+impl Stage for Foreign {
+    fn run(
+        &self,
+        problem: &Problem,
+        layout: Option<&Layout>,
+        context: &mut Context,
+    ) -> Result<Answer<Layout>> {
+        let reply = self.work(self.table.run, problem, layout, Some(context))?;
+        let layout = match (self.kind, layout) {
+            (Kind::RadiusOptimizer, Some(layout)) => layout.with_radii(&given(reply.radii, "give_radii")?),
+            (Kind::PositionOptimizer, Some(layout)) => {
+                layout.with_centres(&given(reply.centres, "give_centres")?)
+            }
+            _ => Layout::new(given(reply.pupils, "give_pupils")?),
+        };
+        reply.remarks.try_map(|()| layout.map_err(|error| Error::failure(error).at("its answer is faulty")))
+    }
+
+    fn needs(&self, problem: &Problem) -> Result<Needs> {
+        let needs = Needs::from_bits(self.prepare(problem)?);
+        let keeps_pupils = matches!(self.kind, Kind::RadiusOptimizer | Kind::PositionOptimizer);
+        Ok(if keeps_pupils { needs | Needs::LAYOUT } else { needs })
+    }
+}
+
+/// Has only `coverage`, and so the trait's own `reach`.
+struct Bisecting<'a>(&'a Foreign);
+
+impl CoverageOracle for Bisecting<'_> {
+    fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
+        self.0.coverage(layout, radius)
+    }
+}
+
+impl CoverageOracle for Foreign {
+    fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
+        given(self.work(self.table.run, &objective(radius), Some(layout), None)?.coverage, "give_coverage")
+    }
+
+    fn reach(&self, layout: &Layout, tolerance: f64) -> Result<f64> {
+        if self.table.reach.is_none() {
+            return Bisecting(self).reach(layout, tolerance);
+        }
+        let mut problem = Problem::default();
+        problem.tolerance = tolerance;
+        given(self.work(self.table.reach, &problem, Some(layout), None)?.reach, "give_reach")
+    }
+
+    fn gives_witnesses(&self) -> bool {
+        self.table.needs & abi::GIVES_WITNESSES != 0 && self.table.witnesses.is_some()
+    }
+
+    fn witnesses(&self, layout: &Layout, radius: f64) -> Result<Witnesses> {
+        Ok(self.work(self.table.witnesses, &objective(radius), Some(layout), None)?.witnesses.into())
+    }
+}

@@ -1,0 +1,120 @@
+//! Opens a shared library and reads its tables.
+#![allow(unsafe_code)]
+
+use std::path::Path;
+
+use fizeau_core::{Error, Result};
+use fizeau_formats::excerpt;
+use fizeau_plugin::{Definition, abi};
+use libloading::Library;
+use serde_json::Value;
+
+use super::PluginInfo;
+use super::adapter::Foreign;
+
+const MOST_STAGES: usize = 1000;
+const MOST_BYTES: u64 = 1 << 30;
+
+pub fn load(path: &Path) -> Result<(PluginInfo, Vec<Definition>)> {
+    let unreadable = |error| Error::input(format!("cannot read it: {error}; check the path"));
+    // A bare name would make the system search its own folders.
+    let path = path.canonicalize().map_err(unreadable)?;
+    if !path.metadata().is_ok_and(|file| file.is_file() && file.len() <= MOST_BYTES) {
+        return Err(Error::input("it is not a plugin; give the shared library itself, of at most 1 GiB"));
+    }
+    let bytes = std::fs::read(&path).map_err(unreadable)?;
+    if is_cut_short(&bytes) {
+        return Err(Error::input("it is not a plugin: the file is cut short; build or copy it again"));
+    }
+    let table = entry_table(&path)?;
+    // SAFETY: every version of the ABI begins with these two numbers.
+    let [version, size] = unsafe { table.cast::<[u32; 2]>().read() };
+    if version != abi::ABI_VERSION {
+        return Err(Error::input(format!(
+            "it is built for ABI version {version}, and this release has {}; rebuild it, or upgrade Fizeau",
+            abi::ABI_VERSION
+        )));
+    }
+    check_size::<abi::Plugin>(size as usize)?;
+    // SAFETY: the table is long enough, and by the ABI its pointers are good for ever.
+    let (name, version, stages) = unsafe {
+        let table = table.read();
+        (
+            abi::text(table.name),
+            abi::text(table.version),
+            abi::slice(table.stages, table.stage_count.min(MOST_STAGES + 1)),
+        )
+    };
+    if name.is_empty() || !(1..=MOST_STAGES).contains(&stages.len()) {
+        return Err(Error::input(format!(
+            "it must have a name and 1 to {MOST_STAGES} stages; mend its table"
+        )));
+    }
+    let definitions = stages.iter().map(|&stage| definition(stage)).collect::<Result<_>>()?;
+    Ok((
+        PluginInfo { name: excerpt(&name), version: excerpt(&version), sha256: crate::sha256(&bytes) },
+        definitions,
+    ))
+}
+
+/// The system maps a truncated ELF file without complaint, and then dies of a bus error.
+fn is_cut_short(bytes: &[u8]) -> bool {
+    let section_table = bytes.get(0x28..0x30).and_then(|field| field.try_into().ok()).map(u64::from_le_bytes);
+    bytes.starts_with(b"\x7fELF\x02\x01") && section_table.is_none_or(|offset| offset > bytes.len() as u64)
+}
+
+fn entry_table(path: &Path) -> Result<*const abi::Plugin> {
+    // SAFETY: this runs the library's code, which the user has asked for by naming it.
+    #[cfg(unix)]
+    let library = unsafe {
+        use libloading::os::unix;
+        unix::Library::open(Some(path), unix::RTLD_NOW | unix::RTLD_LOCAL).map(Library::from)
+    };
+    // SAFETY: as above.
+    #[cfg(not(unix))]
+    let library = unsafe { Library::new(path) };
+    let library = library.map_err(|error| {
+        let cause = std::error::Error::source(&error).map_or(error.to_string(), ToString::to_string);
+        Error::input(format!("it is not a plugin that this machine can load: {cause}; give a shared library"))
+    })?;
+    // Thread-local destructors outlive the code, so a library is never unloaded.
+    let library = Box::leak(Box::new(library));
+    // SAFETY: the ABI gives the symbol this type.
+    let entry = unsafe { library.get::<unsafe extern "C" fn() -> *const abi::Plugin>("fizeau_plugin") }
+        .map_err(|_| {
+            Error::input("it is not a plugin: it exports no `fizeau_plugin`; add `fizeau_plugin::export!`")
+        })?;
+    // SAFETY: as above.
+    let table = unsafe { entry() };
+    if table.is_null() { Err(Error::failure("its `fizeau_plugin` returned nothing")) } else { Ok(table) }
+}
+
+/// A longer table comes from a later header, and its tail is not read. When a table of
+/// ours grows, the least size must stay that of version 1.
+fn check_size<T>(size: usize) -> Result<()> {
+    if size < size_of::<T>() {
+        return Err(Error::input(format!(
+            "one of its tables has size {size}; set `size` to the table's sizeof"
+        )));
+    }
+    Ok(())
+}
+
+fn definition(table: *const abi::Stage) -> Result<Definition> {
+    // SAFETY: a stage's table begins with its size.
+    check_size::<abi::Stage>(unsafe { table.cast::<usize>().as_ref() }.copied().unwrap_or(0))?;
+    // SAFETY: the table is long enough, and by the ABI its pointers are good for ever.
+    let (table, name, schema) =
+        unsafe { (table.read(), abi::text((*table).name), abi::text((*table).schema)) };
+    let fault = |cause: String| Error::input(format!("its stage `{}` {cause}", excerpt(&name)));
+    let kind = abi::KINDS.get(table.kind.wrapping_sub(1) as usize).copied();
+    let kind = kind.ok_or_else(|| fault(format!("is of the unknown kind {}; upgrade Fizeau", table.kind)))?;
+    let schema: Value = serde_json::from_str(if schema.is_empty() { "{}" } else { &schema })
+        .map_err(|error| fault(format!("has a schema that is not JSON: {error}; mend it")))?;
+    if table.run.is_none() || !schema.is_object() {
+        return Err(fault("needs a `run`, and a schema that is an object".into()));
+    }
+    let foreign = Foreign::new(table, kind, schema.clone());
+    let definition = Definition::new(&name, kind, schema, move |parameters| foreign.configure(parameters));
+    Ok(if table.flags & abi::THREAD_SAFE == 0 { definition.single_threaded() } else { definition })
+}

@@ -1,0 +1,125 @@
+//! Built-ins and plugins, by name.
+
+use std::path::Path;
+
+use fizeau_core::{Error, Result};
+use fizeau_formats::excerpt;
+use fizeau_plugin::Definition;
+
+use crate::plugin::{self, PluginInfo};
+
+/// The words of the pipeline language.
+pub(crate) const BLOCKS: [&str; 2] = ["repeat", "best-of"];
+
+#[derive(Clone)]
+pub(crate) struct Entry {
+    pub definition: Definition,
+    pub plugin: Option<PluginInfo>,
+}
+
+/// The stages and oracles that a pipeline can name. The default holds the built-ins.
+#[derive(Clone)]
+pub struct Registry {
+    entries: Vec<Entry>,
+}
+
+impl Default for Registry {
+    fn default() -> Self {
+        let entries = fizeau_stages::builtins().into_iter().map(|builtin| Entry {
+            definition: Definition::new(builtin.name, builtin.kind, (builtin.schema)(), move |values| {
+                builtin.build(values)
+            }),
+            plugin: None,
+        });
+        Self { entries: entries.collect() }
+    }
+}
+
+impl Registry {
+    /// Adds a stage of your own. Its name must be new.
+    pub fn add(&mut self, definition: Definition) -> Result<()> {
+        self.insert(Entry { definition, plugin: None })
+    }
+
+    /// Loads a plugin, which runs its code. Loading the same plugin again does nothing.
+    pub fn load_plugin(&mut self, path: impl AsRef<Path>) -> Result<PluginInfo> {
+        let path = path.as_ref();
+        let mut load = || {
+            let (info, definitions) = plugin::load(path)?;
+            if self.entries.iter().all(|entry| entry.plugin.as_ref() != Some(&info)) {
+                // A clash leaves none of the plugin behind.
+                let mut grown = self.clone();
+                for definition in definitions {
+                    let added = grown.insert(Entry { definition, plugin: Some(info.clone()) });
+                    added.map_err(|error| error.at(format_args!("`{}`", info.name)))?;
+                }
+                *self = grown;
+            }
+            Ok(info)
+        };
+        load().map_err(|error: Error| error.at(format_args!("plugin {}", path.display())))
+    }
+
+    /// Loads every shared library in the folders that `FIZEAU_PLUGIN_PATH` lists.
+    pub fn load_plugin_path(&mut self) -> Result<()> {
+        let folders = std::env::var_os("FIZEAU_PLUGIN_PATH").unwrap_or_default();
+        // An empty entry must not mean the current folder, where a stranger's design may lie.
+        for folder in std::env::split_paths(&folders).filter(|folder| !folder.as_os_str().is_empty()) {
+            let listing = std::fs::read_dir(&folder).map_err(|error| {
+                Error::input(format!(
+                    "FIZEAU_PLUGIN_PATH: cannot read {}: {error}; mend the variable",
+                    folder.display()
+                ))
+            })?;
+            let mut files: Vec<_> = listing.flatten().map(|file| file.path()).collect();
+            files.retain(|file| {
+                file.extension().is_some_and(|extension| extension == std::env::consts::DLL_EXTENSION)
+            });
+            files.sort();
+            for file in files {
+                self.load_plugin(file)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Every stage and oracle, with the plugin that it comes from.
+    pub fn definitions(&self) -> impl Iterator<Item = (&Definition, Option<&PluginInfo>)> {
+        self.entries.iter().map(|entry| (&entry.definition, entry.plugin.as_ref()))
+    }
+
+    /// The definition of `name`, or an error with the nearest name.
+    pub fn definition(&self, name: &str) -> Result<&Definition> {
+        Ok(&self.entry(name)?.definition)
+    }
+
+    pub(crate) fn entry(&self, name: &str) -> Result<&Entry> {
+        self.entries.iter().find(|entry| entry.definition.name() == name).ok_or_else(|| {
+            let known = self.entries.iter().map(|entry| entry.definition.name()).chain(BLOCKS);
+            let fault = crate::place::unknown("stage", name, known);
+            Error::input(format!("{fault} (a plugin's stage needs --plugin)"))
+        })
+    }
+
+    fn insert(&mut self, entry: Entry) -> Result<()> {
+        let name = entry.definition.name();
+        let is_plain = name.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || "-_".contains(c));
+        if !is_plain || !name.starts_with(char::is_alphabetic) || name.ends_with('-') || name.len() > 60 {
+            return Err(Error::input(format!(
+                "`{}` cannot be a stage's name; use up to 60 lower-case letters, digits and hyphens",
+                excerpt(name)
+            )));
+        }
+        let holder = self.entries.iter().find(|old| old.definition.name() == name);
+        if holder.is_some() || BLOCKS.contains(&name) {
+            let owner = holder
+                .and_then(|old| old.plugin.as_ref())
+                .map_or("Fizeau".into(), |old| format!("plugin `{}`", old.name));
+            return Err(Error::input(format!(
+                "the name `{name}` is already taken by {owner}; rename it, or load only one"
+            )));
+        }
+        self.entries.push(entry);
+        Ok(())
+    }
+}

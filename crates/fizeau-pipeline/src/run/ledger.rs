@@ -1,0 +1,110 @@
+//! Keeps the state of a run's searches, so that they can resume or be shared out.
+//!
+//! Everything else in a run follows from the seed, and is simply run again.
+
+use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use fizeau_core::{Error, Monitor, Result};
+use fizeau_formats::{MEBIBYTE, read_text, write_atomically};
+use fizeau_stages::{Shard, Starts, Tally, Trial, run_starts};
+use serde::{Deserialize, Serialize};
+
+const SAVE_INTERVAL: Duration = Duration::from_secs(1);
+
+/// The state of each `search` and `best-of` of a run, in the order in which they come.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Progress(pub(crate) Vec<Tally>);
+
+pub struct Ledger {
+    /// Where set, the run stops after this share of the first search that was not known.
+    shard: Option<Shard>,
+    known: usize,
+    file: Option<PathBuf>,
+    state: Mutex<State>,
+}
+
+struct State {
+    progress: Progress,
+    next: usize,
+    saved: Instant,
+    /// The best of a set of starts in which one failed.
+    rescued: Option<Trial>,
+    share: Option<Tally>,
+}
+
+impl Ledger {
+    pub fn new(known: Progress, shard: Option<Shard>, file: Option<PathBuf>, monitor: &dyn Monitor) -> Self {
+        let (count, mut progress) = (known.0.len(), known);
+        if let Some(file) = file.as_ref().filter(|file| file.exists()) {
+            match read_text(file, 256 * MEBIBYTE)
+                .and_then(|text| serde_json::from_str(&text).map_err(Error::input))
+            {
+                Ok(saved) => {
+                    monitor.log(&format!("resuming from {}", file.display()));
+                    progress = saved;
+                }
+                Err(error) => {
+                    monitor.log(&format!("starting afresh, since {} is damaged: {error}", file.display()))
+                }
+            }
+        }
+        let state = State { progress, next: 0, saved: Instant::now(), rescued: None, share: None };
+        Self { shard, known: count, file, state: Mutex::new(state) }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn schedule(&self, starts: &dyn Starts, monitor: &dyn Monitor) -> Result<Tally> {
+        let mut state = self.state();
+        let index = state.next;
+        state.next += 1;
+        if state.progress.0.len() <= index {
+            state.progress.0.push(Tally::default());
+        }
+        let mut tally = state.progress.0[index].clone();
+        drop(state);
+        if !tally.is_finished {
+            let save = |tally: &Tally| self.save(index, tally, false, monitor);
+            let ending;
+            (tally, ending) = run_starts(starts, self.shard.unwrap_or(Shard::WHOLE), tally, monitor, &save);
+            self.save(index, &tally, true, monitor);
+            ending.inspect_err(|_| self.state().rescued = tally.best.clone())?;
+        }
+        if self.shard.is_some() && index >= self.known {
+            self.state().share = Some(tally);
+            return Err(Error::failure("a shard stops here"));
+        }
+        Ok(tally)
+    }
+
+    fn save(&self, index: usize, tally: &Tally, is_urgent: bool, monitor: &dyn Monitor) {
+        let (Some(file), mut state) = (&self.file, self.state()) else { return };
+        if is_urgent || state.saved.elapsed() >= SAVE_INTERVAL {
+            state.progress.0[index] = tally.clone();
+            if let Err(error) =
+                write_atomically(file, &serde_json::to_vec(&state.progress).unwrap_or_default())
+            {
+                monitor.log(&format!("the progress is not saved: {error}"));
+            }
+            state.saved = Instant::now();
+        }
+    }
+
+    pub fn take_rescued(&self) -> Option<Trial> {
+        self.state().rescued.take()
+    }
+
+    pub fn take_share(&self) -> Option<Tally> {
+        self.state().share.take()
+    }
+
+    /// Removes the file of a run that has ended.
+    pub fn close(&self) {
+        // If it stays, the next run only gives the same result sooner.
+        _ = self.file.as_ref().map(std::fs::remove_file);
+    }
+}

@@ -1,0 +1,180 @@
+//! The C ABI. `include/fizeau.h` documents each field, and a test keeps the two alike.
+#![allow(missing_docs, unsafe_code)]
+
+use std::ffi::{CStr, CString, c_char, c_void};
+
+use fizeau_core::{KeepOut, Kind, Outcome, Point, Pupil, Witness};
+
+pub const HEADER: &str = include_str!("../include/fizeau.h");
+pub const ABI_VERSION: u32 = 1;
+pub const OK: i32 = 0;
+pub const FAILED: i32 = 1;
+pub const BAD_INPUT: i32 = 2;
+pub const GIVES_WITNESSES: u32 = 16;
+pub const THREAD_SAFE: u32 = 1;
+
+/// In the order of their codes, from 1.
+pub const KINDS: [Kind; 5] =
+    [Kind::InitialLayout, Kind::RadiusOptimizer, Kind::PositionOptimizer, Kind::Stage, Kind::CoverageOracle];
+/// In the order of their codes, from 0.
+pub const OUTCOMES: [Outcome; 4] =
+    [Outcome::Converged, Outcome::OutOfBudget, Outcome::Infeasible, Outcome::Interrupted];
+
+pub type Entry = unsafe extern "C" fn(*const Call, *const c_void) -> i32;
+pub type Take = unsafe extern "C" fn(*mut c_void, *const Witness, usize);
+
+/// Declares the tables, and lists their sizes and offsets for the header's test.
+macro_rules! tables {
+    ($($name:ident { $($field:ident: $type:ty,)* })*) => {
+        $(#[repr(C)] #[derive(Clone, Copy)] pub struct $name { $(pub $field: $type,)* })*
+
+        /// Each table's name and size, with its fields' names and offsets.
+        pub const TABLES: &[(&str, usize, &[(&str, usize)])] = &[$((
+            stringify!($name),
+            size_of::<$name>(),
+            &[$((stringify!($field), std::mem::offset_of!($name, $field)),)*],
+        ),)*];
+    };
+}
+
+tables! {
+    Problem {
+        size: usize,
+        objective_radius: f64,
+        pupil_radius: f64,
+        pupil_count: usize,
+        tolerance: f64,
+        min_radius: f64,
+        max_radius: f64,
+        min_gap: f64,
+        envelope_radius: f64,
+        min_mtf: f64,
+        keep_out: *const KeepOut,
+        keep_out_count: usize,
+        allow_overlap: usize,
+    }
+    Call {
+        size: usize,
+        host: *const c_void,
+        parameters: *const c_char,
+        problem: *const Problem,
+        pupils: *const Pupil,
+        pupil_count: usize,
+        seed: u64,
+        has_witnesses: usize,
+        number: unsafe extern "C" fn(*const Call, *const c_char, f64) -> f64,
+        uniform: unsafe extern "C" fn(*const Call) -> f64,
+        progress: unsafe extern "C" fn(*const Call, f64, *const c_char),
+        log: unsafe extern "C" fn(*const Call, *const c_char),
+        is_cancelled: unsafe extern "C" fn(*const Call) -> i32,
+        coverage: unsafe extern "C" fn(*const Call, *const Pupil, usize, f64, *mut f64, *mut Point) -> i32,
+        reach: unsafe extern "C" fn(*const Call, *const Pupil, usize, f64, *mut f64) -> i32,
+        witnesses: unsafe extern "C" fn(*const Call, *const Pupil, usize, f64, Option<Take>, *mut c_void) -> i32,
+        give_pupils: unsafe extern "C" fn(*const Call, *const Pupil, usize),
+        give_radii: unsafe extern "C" fn(*const Call, *const f64, usize),
+        give_centres: unsafe extern "C" fn(*const Call, *const Point, usize),
+        give_coverage: unsafe extern "C" fn(*const Call, f64, f64, f64),
+        give_reach: unsafe extern "C" fn(*const Call, f64),
+        give_witnesses: unsafe extern "C" fn(*const Call, *const Witness, usize),
+        give_needs: unsafe extern "C" fn(*const Call, u32),
+        give_outcome: unsafe extern "C" fn(*const Call, u32),
+        give_objective: unsafe extern "C" fn(*const Call, f64),
+        give_figure: unsafe extern "C" fn(*const Call, *const c_char, f64),
+        give_note: unsafe extern "C" fn(*const Call, *const c_char),
+        give_error: unsafe extern "C" fn(*const Call, *const c_char),
+    }
+    Stage {
+        size: usize,
+        name: *const c_char,
+        schema: *const c_char,
+        data: *const c_void,
+        kind: u32,
+        flags: u32,
+        needs: u32,
+        reserved: u32,
+        prepare: Option<Entry>,
+        run: Option<Entry>,
+        reach: Option<Entry>,
+        witnesses: Option<Entry>,
+    }
+    Plugin {
+        abi_version: u32,
+        size: u32,
+        name: *const c_char,
+        version: *const c_char,
+        stages: *const *const Stage,
+        stage_count: usize,
+    }
+}
+
+impl Problem {
+    /// It borrows the keep-out zones.
+    pub fn lend(problem: &fizeau_core::Problem) -> Self {
+        let limits = &problem.constraints;
+        Self {
+            size: size_of::<Self>(),
+            objective_radius: problem.objective_radius.unwrap_or(0.0),
+            pupil_radius: problem.pupil_radius.unwrap_or(0.0),
+            pupil_count: problem.pupil_count.unwrap_or(0),
+            tolerance: problem.tolerance,
+            min_radius: limits.min_radius,
+            max_radius: limits.max_radius.unwrap_or(f64::INFINITY),
+            min_gap: limits.min_gap,
+            envelope_radius: limits.envelope_radius.unwrap_or(f64::INFINITY),
+            min_mtf: limits.min_mtf,
+            keep_out: limits.keep_out.as_ptr(),
+            keep_out_count: limits.keep_out.len(),
+            allow_overlap: limits.allow_overlap.into(),
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The keep-out zones must still be there.
+    pub(crate) unsafe fn to_owned(self) -> fizeau_core::Problem {
+        let if_set = |value: f64| (value != 0.0 && value.is_finite()).then_some(value);
+        let mut problem = fizeau_core::Problem::default();
+        problem.objective_radius = if_set(self.objective_radius);
+        problem.pupil_radius = if_set(self.pupil_radius);
+        problem.pupil_count = (self.pupil_count > 0).then_some(self.pupil_count);
+        problem.tolerance = self.tolerance;
+        let limits = &mut problem.constraints;
+        limits.min_radius = self.min_radius;
+        limits.max_radius = if_set(self.max_radius);
+        limits.min_gap = self.min_gap;
+        limits.envelope_radius = if_set(self.envelope_radius);
+        limits.min_mtf = self.min_mtf;
+        // SAFETY: as the caller promises.
+        limits.keep_out = unsafe { slice(self.keep_out, self.keep_out_count) }.to_vec();
+        limits.allow_overlap = self.allow_overlap != 0;
+        problem
+    }
+}
+
+/// Empty for a null pointer.
+///
+/// # Safety
+///
+/// `start` must be null, or point to `count` values that outlive `'a`.
+pub unsafe fn slice<'a, T>(start: *const T, count: usize) -> &'a [T] {
+    // SAFETY: as the caller promises.
+    if start.is_null() { &[] } else { unsafe { std::slice::from_raw_parts(start, count) } }
+}
+
+/// Empty for a null pointer.
+///
+/// # Safety
+///
+/// `start` must be null, or point to text that ends in a zero byte.
+pub unsafe fn text(start: *const c_char) -> String {
+    // SAFETY: as the caller promises.
+    if start.is_null() {
+        String::new()
+    } else {
+        unsafe { CStr::from_ptr(start) }.to_string_lossy().into_owned()
+    }
+}
+
+pub fn c_text(text: &str) -> CString {
+    CString::new(text.replace('\0', " ")).unwrap_or_default()
+}

@@ -1,0 +1,101 @@
+//! The host as a plugin sees it: an oracle, a monitor and a place for answers.
+#![allow(unsafe_code)]
+
+use std::ffi::c_void;
+
+use fizeau_core::{
+    Answer, Coverage, CoverageOracle, Error, Layout, Monitor, Point, Result, Witness, Witnesses,
+};
+
+use crate::abi::{self, Call, c_text};
+
+/// A call that has not yet returned, which is what makes its functions safe to use.
+pub struct Host<'a>(pub &'a Call);
+
+// SAFETY: the ABI lets any thread use a call's functions.
+unsafe impl Send for Host<'_> {}
+// SAFETY: as above.
+unsafe impl Sync for Host<'_> {}
+
+/// Calls one of the host's functions.
+macro_rules! ask {
+    ($host:expr, $function:ident $(, $argument:expr)*) => {
+        // SAFETY: the call is live, and each pointer is to a value or slice that the caller holds.
+        unsafe { ($host.0.$function)($host.0 $(, $argument)*) }
+    };
+}
+pub(crate) use ask;
+
+impl Host<'_> {
+    /// Passes on everything but the value, which is returned.
+    pub fn give<T>(&self, answer: Answer<T>) -> T {
+        let outcome = abi::OUTCOMES.iter().position(|&outcome| outcome == answer.outcome).unwrap_or(0);
+        ask!(self, give_outcome, outcome as u32);
+        if let Some(radius) = answer.objective_radius {
+            ask!(self, give_objective, radius);
+        }
+        for (name, &value) in &answer.figures {
+            ask!(self, give_figure, c_text(name).as_ptr(), value);
+        }
+        for note in &answer.notes {
+            ask!(self, give_note, c_text(note).as_ptr());
+        }
+        answer.value
+    }
+}
+
+/// The host keeps the cause, and adds it to the plugin's message.
+fn succeeded(status: i32) -> Result<()> {
+    if status == abi::OK { Ok(()) } else { Err(Error::failure("the oracle failed")) }
+}
+
+impl CoverageOracle for Host<'_> {
+    fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
+        let (mut alpha, mut worst) = (f64::NAN, Point::default());
+        succeeded(ask!(
+            self,
+            coverage,
+            layout.pupils().as_ptr(),
+            layout.count(),
+            radius,
+            &mut alpha,
+            &mut worst
+        ))?;
+        Ok(Coverage::new(alpha, worst))
+    }
+
+    fn reach(&self, layout: &Layout, tolerance: f64) -> Result<f64> {
+        let mut reach = f64::NAN;
+        succeeded(ask!(self, reach, layout.pupils().as_ptr(), layout.count(), tolerance, &mut reach))?;
+        Ok(reach)
+    }
+
+    fn gives_witnesses(&self) -> bool {
+        self.0.has_witnesses != 0
+    }
+
+    fn witnesses(&self, layout: &Layout, radius: f64) -> Result<Witnesses> {
+        unsafe extern "C" fn take(user: *mut c_void, points: *const Witness, count: usize) {
+            // SAFETY: `user` is the vector below, and the host lends `count` points.
+            unsafe { (*user.cast::<Vec<Witness>>()).extend_from_slice(abi::slice(points, count)) }
+        }
+        let mut points: Vec<Witness> = Vec::with_capacity((3 * layout.count().pow(2)).min(1 << 20));
+        let user = (&raw mut points).cast();
+        succeeded(ask!(self, witnesses, layout.pupils().as_ptr(), layout.count(), radius, Some(take), user))?;
+        Ok(points.into())
+    }
+}
+
+impl Monitor for Host<'_> {
+    fn progress(&self, fraction: f64, status: &str) {
+        ask!(self, progress, fraction, c_text(status).as_ptr());
+    }
+
+    fn log(&self, message: &str) {
+        ask!(self, log, c_text(message).as_ptr());
+    }
+
+    fn is_cancelled(&self) -> bool {
+        ask!(self, is_cancelled) != 0
+    }
+}

@@ -1,0 +1,40 @@
+//! Write a stage or an oracle for Fizeau as a shared library.
+//!
+//! Implement one of the traits, as a built-in does, and [`export!`] it from a `cdylib`.
+//! `fizeau plugin new DIR` makes such a crate.
+//!
+//! ```
+//! use fizeau_plugin::{Answer, Context, Definition, Layout, Problem, RadiusOptimizer, Result};
+//!
+//! /// Makes every pupil as large as the largest.
+//! #[derive(serde::Deserialize, schemars::JsonSchema)]
+//! struct Level {}
+//!
+//! impl RadiusOptimizer for Level {
+//!     fn radii(&self, _: &Problem, layout: &Layout, _: &mut Context) -> Result<Answer<Vec<f64>>> {
+//!         Ok(Answer::converged(vec![layout.largest_radius(); layout.count()]))
+//!     }
+//! }
+//!
+//! fizeau_plugin::export!(Definition::radius_optimizer::<Level>("level"));
+//! ```
+
+#[doc(hidden)]
+pub mod abi;
+mod definition;
+mod export;
+mod host;
+
+pub use definition::Definition;
+#[doc(hidden)]
+pub use export::Tables;
+pub use fizeau_core::{
+    Answer, Constraints, Context, Coverage, CoverageOracle, Error, InitialLayout, KeepOut, Kind, Layout,
+    MAX_PUPILS, Monitor, Needs, Outcome, Point, PositionOptimizer, Problem, Pupil, RadiusOptimizer, Random,
+    Result, Silent, Stage, Violation, Witness, Witnesses,
+};
+
+/// This crate's files, which `fizeau plugin new` copies.
+#[doc(hidden)]
+pub const SOURCES: &[(&str, &str)] =
+    fizeau_core::sources!["../include/fizeau.h", "abi.rs", "definition.rs", "export.rs", "host.rs", "lib.rs"];
