@@ -1,0 +1,129 @@
+//! The report: one page that needs nothing else.
+
+use fizeau_core::{Layout, Result};
+use fizeau_optics::Optics;
+use fizeau_pipeline::{Design, Evaluation};
+use serde_json::{Value, json};
+
+use crate::{escape, layout_figures, optical_figures, optics, picture, stage_table};
+
+/// A longer table would only be scrolled past; the result file has the rest.
+const MOST_ROWS: usize = 512;
+
+/// The HTML report of `result`, headed `title`.
+pub fn report(result: &Evaluation, title: &str) -> Result<String> {
+    let design = result.design()?;
+    let mut problem = design.problem.clone();
+    problem.objective_radius = result.objective_radius;
+    let figures = result
+        .optics
+        .clone()
+        .map_or_else(|| Optics::of(&result.pupils, &problem, result.reach, design.sight), Ok);
+    let (plots, optical_rows) = match &figures {
+        Ok(figures) => {
+            let plots = [
+                optics::mtf_map(&result.pupils, figures)?,
+                optics::mtf_profile(figures),
+                optics::psf(&result.pupils, figures)?,
+            ];
+            (plots.concat(), optical_figures(figures))
+        }
+        Err(error) => {
+            (format!("<p>There are no optical figures: {}.</p>", escape(&error.to_string())), Vec::new())
+        }
+    };
+    let remarks = (result.failure.iter().cloned())
+        .chain(result.interrupted.then(|| "The run was interrupted.".to_owned()))
+        .chain(result.violations.iter().map(|violation| violation.message.clone()))
+        .chain(result.warnings.iter().cloned());
+    let rows = layout_figures(result).into_iter().chain(optical_rows);
+    let pupils = result.pupils.pupils().iter().zip(1..).take(MOST_ROWS).map(|(pupil, number)| {
+        [f64::from(number), pupil.x, pupil.y, pupil.radius].map(|value| value.to_string())
+    });
+    Ok(format!(
+        include_str!("page.html"),
+        title = escape(title),
+        style = include_str!("page.css"),
+        mood = result.valid.map_or("measured", |is_valid| if is_valid { "good" } else { "bad" }),
+        verdict = escape(&result.verdict()),
+        remarks = list(remarks),
+        picture = picture(result)?,
+        plots = plots,
+        figures = rows
+            .map(|(name, value)| format!("<tr><th>{name}</th><td>{}</td></tr>", escape(&value)))
+            .collect::<String>(),
+        stages = stages(result),
+        provenance = list(provenance(result, &design)),
+        listed = result.pupil_count.min(MOST_ROWS),
+        count = result.pupil_count,
+        pupils =
+            table([["pupil", "x (m)", "y (m)", "radius (m)"].map(String::from)].into_iter().chain(pupils)),
+        // No tag can be closed from within the data.
+        data = scenes(result, &design).to_string().replace('<', "\\u003c"),
+        script = include_str!("page.js"),
+    ))
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    items.map(|item| format!("<li>{}</li>", escape(&item))).collect()
+}
+
+fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> String {
+    let row = |(index, cells): (usize, [String; N])| {
+        let tag = if index == 0 { "th" } else { "td" };
+        format!("<tr>{}</tr>\n", cells.map(|cell| format!("<{tag}>{}</{tag}>", escape(&cell))).concat())
+    };
+    format!("<table class='numbers'>{}</table>", rows.into_iter().enumerate().map(row).collect::<String>())
+}
+
+fn stages(result: &Evaluation) -> String {
+    if result.stages.is_empty() {
+        return String::new();
+    }
+    let notes = result
+        .stages
+        .iter()
+        .flat_map(|stage| stage.notes.iter().map(move |note| format!("{}: {note}", stage.name)));
+    format!(
+        "<h2>Stages</h2>{}<ul>{}</ul>",
+        table(stage_table(result).into_iter().take(MOST_ROWS)),
+        list(notes.take(MOST_ROWS))
+    )
+}
+
+fn provenance(result: &Evaluation, design: &Design) -> impl Iterator<Item = String> {
+    let run =
+        design.pipeline.as_ref().map(|pipeline| format!("Pipeline: {pipeline}, with seed {}", design.seed));
+    let limits = design.to_json().get("constraints").map(|limits| format!("Constraints: {limits}"));
+    let plugins = result
+        .plugins
+        .iter()
+        .map(|plugin| format!("Plugin {} {}, SHA-256 {}", plugin.name, plugin.version, plugin.sha256));
+    let version = format!(
+        "Fizeau {}, with a tolerance of {:e} of the objective's radius",
+        result.version, result.tolerance
+    );
+    run.into_iter().chain(limits).chain(plugins).chain(result.notes.iter().cloned()).chain([version])
+}
+
+/// What the script draws: a layout for each stage, and the result last.
+fn scenes(result: &Evaluation, design: &Design) -> Value {
+    let rows = |layout: &Layout| {
+        layout.pupils().iter().map(|pupil| json!([pupil.x, pupil.y, pupil.radius])).collect::<Value>()
+    };
+    let has_holes = |alpha: Option<f64>, radius: Option<f64>| {
+        alpha.zip(radius).is_some_and(|(alpha, radius)| alpha > result.tolerance * radius)
+    };
+    let stages = result.stages.iter().take(MOST_ROWS).filter_map(|stage| {
+        Some(json!({
+            "name": format!("after {}", stage.name), "objective": stage.objective_radius, "alpha": stage.alpha, "area": stage.area,
+            "hasHoles": has_holes(stage.alpha, stage.objective_radius), "pupils": rows(stage.pupils.as_ref()?),
+        }))
+    });
+    let last = json!({
+        "name": "the result", "objective": result.objective_radius, "alpha": result.alpha, "area": result.area,
+        "hasHoles": result.covered == Some(false), "worst": result.worst_point, "pupils": rows(&result.pupils),
+    });
+    let limits = &design.problem.constraints;
+    json!({ "scenes": stages.chain([last]).collect::<Value>(), "reach": result.reach, "envelope": limits.envelope_radius, "zones": limits.keep_out })
+}

@@ -1,0 +1,26 @@
+//! Fizeau's pictures and its HTML report.
+//!
+//! This crate is a part of Fizeau's implementation. The stable interface is the `fizeau`
+//! crate.
+
+mod figures;
+mod html;
+mod optics;
+mod picture;
+mod plot;
+mod raster;
+
+pub use figures::{layout_figures, optical_figures, stage_table};
+pub use html::report;
+pub use picture::picture;
+pub use raster::to_png;
+
+/// Makes any text safe between tags and within quotes.
+fn escape(text: &str) -> String {
+    let text: String = text.chars().filter(|&c| !c.is_control() || c == '\n').collect();
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace('\'', "&#39;")
+}

@@ -1,0 +1,95 @@
+//! The plots of the MTF and the PSF. All three are logarithmic, since the low values matter.
+
+use fizeau_core::{Layout, Point, Result};
+use fizeau_optics::{Mtf, Optics, Psf, Ring};
+use rayon::prelude::*;
+
+use crate::plot::{BLUE, GREEN, HEIGHT, Plot, VERMILION, WIDTH, document, legend};
+use crate::raster;
+
+const DECADES: f64 = 4.0;
+const HALF_SIDE: usize = 200;
+const SIDE: usize = 2 * HALF_SIDE + 1;
+
+fn decades(value: f64) -> f64 {
+    value.max(1e-30).log10().max(-DECADES)
+}
+
+/// Viridis reads alike with any colour vision. Exactly 0 is white.
+fn colour(value: f64) -> [u8; 4] {
+    let shade = colorous::VIRIDIS.eval_continuous(1.0 + decades(value) / DECADES);
+    if value > 0.0 { [shade.r, shade.g, shade.b, 255] } else { [255; 4] }
+}
+
+fn colour_bar(ending: &str) -> String {
+    let steps = (0..60).map(|k| {
+        let [r, g, b, _] = colour(10f64.powf(DECADES * (f64::from(k) / 59.0 - 1.0)));
+        format!("<rect x='{}' y='-16' width='4.5' height='10' fill='rgb({r},{g},{b})'/>", 14 + 4 * k)
+    });
+    let labels = ["0.0001", "0.001", "0.01", "0.1", "1"]
+        .iter()
+        .zip(0..)
+        .map(|(label, k)| format!("<text x='{}' y='6' text-anchor='middle'>{label}</text>", 14 + 60 * k));
+    steps.chain(labels).chain([format!("<text x='270' y='-6'>{ending}</text>")]).collect()
+}
+
+fn whole(plot: Plot, title: &str, axes: [&str; 2], legend: &str) -> String {
+    document(WIDTH, HEIGHT, title, &plot.finish(title, axes, legend))
+}
+
+pub fn mtf_map(layout: &Layout, optics: &Optics) -> Result<String> {
+    let half_width = 1.2 * optics.mtf_floor_radius;
+    let mtf = Mtf::new(layout, 1.42 * half_width)?;
+    let place = |index: usize| (index as f64 - HALF_SIDE as f64) * 2.0 * half_width / SIDE as f64;
+    let pixels: Vec<_> = (0..SIDE * SIDE)
+        .into_par_iter()
+        .map(|k| colour(mtf.at(Point::new(place(k % SIDE), -place(k / SIDE)))))
+        .collect();
+    let mut plot = Plot::around(Point::default(), half_width);
+    plot.image(&raster::address(SIDE, pixels.into_iter())?);
+    for style in ["fill='none' stroke='white' stroke-width='3'", "fill='none' stroke='black'"] {
+        plot.circle(Point::default(), optics.mtf_floor_radius, style);
+    }
+    plot.cross(optics.mtf_floor_point);
+    Ok(whole(plot, "MTF", ["u (m)", "v (m)"], &colour_bar("white: 0; ×: the floor")))
+}
+
+pub fn mtf_profile(optics: &Optics) -> String {
+    let range = optics.mtf_profile.last().map_or(1.0, |ring| ring.baseline);
+    let mut plot =
+        Plot { low: Point::new(0.0, -DECADES), high: Point::new(range, 0.0), marks: String::new() };
+    let dashed = "stroke='black' stroke-dasharray='5 4'";
+    plot.line([-DECADES, 0.0].map(|y| Point::new(optics.mtf_floor_radius, y)).into_iter(), dashed);
+    let curves: [(_, fn(&Ring) -> f64); 3] =
+        [(GREEN, |ring| ring.greatest), (BLUE, |ring| ring.mean), (VERMILION, |ring| ring.least)];
+    for (colour, value) in curves {
+        let points = optics.mtf_profile.iter().map(|ring| Point::new(ring.baseline, decades(value(ring))));
+        plot.line(points, &format!("stroke='{colour}' stroke-width='2'"));
+    }
+    let [greatest, mean, least] = curves.map(|(colour, _)| format!("fill='{colour}'"));
+    let keys = legend(&[
+        (&greatest, "greatest"),
+        (&mean, "mean"),
+        (&least, "least"),
+        (&format!("fill='none' {dashed}"), "objective or reach"),
+    ]);
+    whole(plot, "MTF round each circle of baselines", ["baseline (m)", "log10 of the MTF"], &keys)
+}
+
+pub fn psf(layout: &Layout, optics: &Optics) -> Result<String> {
+    // At most as wide as keeps the central peak a few pixels across.
+    let step = (optics.psf_field / HALF_SIDE as f64).min(0.25 * optics.psf_width[0]);
+    let image = Psf::new(layout).image(HALF_SIDE, step);
+    let (scale, unit) = optics.wavelength.map_or((1.0, "λ/m"), |wavelength| (1e6 * wavelength, "µrad"));
+    let mut plot = Plot::around(Point::default(), 0.5 * SIDE as f64 * step * scale);
+    plot.image(&raster::address(
+        SIDE,
+        image.chunks(SIDE).rev().flatten().map(|&value| colour(value.max(1e-30))),
+    )?);
+    Ok(whole(
+        plot,
+        "PSF",
+        [&format!("angle along x ({unit})"), &format!("angle along y ({unit})")],
+        &colour_bar("of the peak"),
+    ))
+}

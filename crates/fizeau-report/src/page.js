@@ -1,0 +1,205 @@
+"use strict";
+const { scenes, reach, envelope, zones } = JSON.parse(document.getElementById("data").textContent);
+const element = (id) => document.getElementById(id);
+const [BLUE, VERMILION, PALE, YELLOW] = ["#0072b2", "#d55e00", "#cfe6f5", "#f0e442"];
+const [WIDTH, HEIGHT, LEFT, TOP, SIDE, SHARPNESS] = [500, 510, 70, 34, 400, 2];
+const short = (value) => String(Number(value.toPrecision(5))).replace(/^-/, "−");
+
+/** A canvas with axes in metres. */
+class Panel {
+  constructor(id, x, y, halfWidth) {
+    this.canvas = element(id);
+    [this.canvas.width, this.canvas.height] = [WIDTH * SHARPNESS, HEIGHT * SHARPNESS];
+    this.pen = this.canvas.getContext("2d");
+    this.pen.scale(SHARPNESS, SHARPNESS);
+    Object.assign(this, { x, y, halfWidth, scale: SIDE / (2 * halfWidth) });
+  }
+
+  pixel(x, y) {
+    return [LEFT + SIDE / 2 + (x - this.x) * this.scale, TOP + SIDE / 2 - (y - this.y) * this.scale];
+  }
+
+  disk(x, y, radius, fill, stroke, width = 1, leastPixels = 0) {
+    const pen = Object.assign(this.pen, { fillStyle: fill, strokeStyle: stroke, lineWidth: width });
+    pen.beginPath();
+    pen.arc(...this.pixel(x, y), Math.max(radius * this.scale, leastPixels), 0, 2 * Math.PI);
+    if (fill) pen.fill();
+    if (stroke) pen.stroke();
+  }
+
+  clipped(draw) {
+    this.pen.save();
+    this.pen.beginPath();
+    this.pen.rect(LEFT, TOP, SIDE, SIDE);
+    this.pen.clip();
+    draw();
+    this.pen.restore();
+  }
+
+  ticks(middle) {
+    const least = this.halfWidth / (Math.abs(middle) + this.halfWidth < 1e5 ? 4 : 2);
+    const decade = 10 ** Math.floor(Math.log10(least));
+    const step = [1, 2, 5, 10].map((factor) => factor * decade).find((size) => size >= least);
+    const first = Math.ceil((middle - this.halfWidth) / step);
+    return Array.from({ length: 10 }, (_, k) => (first + k) * step).filter((value) => value <= middle + this.halfWidth);
+  }
+
+  /** Draws the axes and the legend, and remembers the picture. */
+  finish(title, across, up, legend) {
+    const pen = Object.assign(this.pen, { fillStyle: "black", strokeStyle: "black", lineWidth: 1 });
+    const write = (text, x, y, align = "center", size = 12) => {
+      Object.assign(pen, { textAlign: align, font: `${size}px DejaVu Sans, Verdana, sans-serif` }).fillText(text, x, y);
+    };
+    const label = (value) => String(Number(value.toPrecision(12))).replace(/^-/, "−");
+    pen.strokeRect(LEFT, TOP, SIDE, SIDE);
+    for (const value of this.ticks(this.x)) {
+      pen.fillRect(this.pixel(value, 0)[0] - 0.5, TOP + SIDE, 1, 5);
+      write(label(value), this.pixel(value, 0)[0], TOP + SIDE + 18);
+    }
+    for (const value of this.ticks(this.y)) {
+      pen.fillRect(LEFT - 5, this.pixel(0, value)[1] - 0.5, 5, 1);
+      write(label(value), LEFT - 8, this.pixel(0, value)[1] + 4, "right");
+    }
+    write(title, LEFT + SIDE / 2, TOP - 12, "center", 14);
+    write(across, LEFT + SIDE / 2, TOP + SIDE + 36);
+    pen.rotate(-Math.PI / 2);
+    write(up, -TOP - SIDE / 2, 14);
+    pen.rotate(Math.PI / 2);
+    let x = LEFT;
+    for (const [fill, stroke, meaning] of legend.filter(Boolean)) {
+      write(meaning, x + 17, TOP + SIDE + 60, "left", 11);
+      Object.assign(pen, { fillStyle: fill, strokeStyle: stroke }).fillRect(x, TOP + SIDE + 50, 12, 12);
+      pen.strokeRect(x, TOP + SIDE + 50, 12, 12);
+      pen.fillStyle = "black";
+      x += 32 + pen.measureText(meaning).width;
+    }
+    this.picture = pen.getImageData(0, 0, this.canvas.width, this.canvas.height);
+  }
+}
+
+/** The difference disks in view. Of those centred in one fine pixel, the largest stands for all. */
+function differenceDisks(pupils, halfWidth) {
+  const side = 2 * SIDE * SHARPNESS;
+  const places = new Int32Array(side * side).fill(-1);
+  const place = (value) => Math.floor((value / halfWidth + 1) * (side / 2));
+  const disks = [];
+  for (let i = 0; i < pupils.length; i++) {
+    const [ax, ay, ar] = pupils[i];
+    for (let j = 0; j < pupils.length; j++) {
+      const other = pupils[j];
+      const x = ax - other[0], y = ay - other[1], radius = ar + other[2];
+      const distance = Math.max(Math.abs(x), Math.abs(y));
+      if (distance - radius > (pupils.length > 100 ? 1 : 2) * halfWidth) continue;
+      const key = distance < halfWidth ? place(y) * side + place(x) : -1;
+      const known = key < 0 ? -1 : places[key];
+      if (known >= 0 && disks[known].radius >= radius) continue;
+      if (known < 0 && key >= 0) places[key] = disks.length;
+      disks[known < 0 ? disks.length : known] = { x, y, radius, i, j };
+    }
+  }
+  return disks;
+}
+
+const depth = (disk, x, y) => Math.sqrt((x - disk.x) ** 2 + (y - disk.y) ** 2) - disk.radius;
+
+/** Cells are star-shaped, so each can spread from its centre, pixel by pixel. */
+function drawCells(panel, disks, objective) {
+  const side = SIDE * SHARPNESS, step = (2 * panel.halfWidth) / side;
+  const owners = new Int32Array(side * side).fill(-1), depths = new Float64Array(side * side).fill(Infinity);
+  const [across, up] = [(pixel) => ((pixel % side) + 0.5) * step - panel.halfWidth, (pixel) => panel.halfWidth - (Math.floor(pixel / side) + 0.5) * step];
+  const offer = (pixel, owner) => {
+    if (!(owner >= 0) || owner === owners[pixel]) return;
+    const found = depth(disks[owner], across(pixel), up(pixel));
+    if (found < depths[pixel]) [owners[pixel], depths[pixel]] = [owner, found];
+  };
+  const index = (value) => Math.min(side - 1, Math.max(0, Math.floor(value / step + side / 2)));
+  disks.forEach((disk, owner) => offer(index(-disk.y) * side + index(disk.x), owner));
+  for (const way of [1, -1, 1, -1]) {
+    for (let k = 0; k < side * side; k++) {
+      const pixel = way > 0 ? k : side * side - 1 - k;
+      for (const back of [1, side - 1, side, side + 1]) offer(pixel, owners[pixel - way * back]);
+    }
+  }
+  const image = panel.pen.getImageData(LEFT * SHARPNESS, TOP * SHARPNESS, side, side);
+  for (let pixel = 0; pixel < side * (side - 1); pixel++) {
+    const isEdge = owners[pixel] !== owners[pixel + 1] || owners[pixel] !== owners[pixel + side];
+    if (isEdge && Math.hypot(across(pixel), up(pixel)) <= objective) image.data.set([0, 0, 0, 255], 4 * pixel);
+  }
+  panel.pen.putImageData(image, LEFT * SHARPNESS, TOP * SHARPNESS);
+}
+
+function drawPupils(pupils) {
+  const edges = pupils.concat(envelope ? [[0, 0, envelope]] : []);
+  const [[left, right], [bottom, top]] = [0, 1].map((axis) => [
+    edges.reduce((least, pupil) => Math.min(least, pupil[axis] - pupil[2]), Infinity),
+    edges.reduce((most, pupil) => Math.max(most, pupil[axis] + pupil[2]), -Infinity),
+  ]);
+  const panel = new Panel("pupils", (left + right) / 2, (bottom + top) / 2, 0.54 * Math.max(right - left, top - bottom) || 1);
+  panel.clipped(() => {
+    for (const zone of zones) panel.disk(zone.x, zone.y, zone.radius, "#ccc");
+    if (envelope) panel.disk(0, 0, envelope, null, "black");
+    for (const [x, y, radius] of pupils) panel.disk(x, y, radius, radius > 0 && BLUE, radius === 0 && BLUE, 1, radius > 0 ? 0.7 : 2);
+  });
+  panel.finish(`Pupils: ${pupils.length}`, "x (m)", "y (m)", [
+    [BLUE, BLUE, "pupil"],
+    pupils.some((pupil) => pupil[2] === 0) && ["white", BLUE, "radius 0"],
+    envelope && ["white", "black", "envelope"],
+    zones.length && ["#ccc", "#ccc", "keep-out"],
+  ]);
+  return panel;
+}
+
+let shown;
+
+function show() {
+  const scene = scenes[element("stage").value];
+  const objective = scene.objective ?? reach;
+  const coverage = new Panel("coverage", 0, 0, 1.2 * objective || 1);
+  const disks = differenceDisks(scene.pupils, coverage.halfWidth);
+  const hasCells = element("cells").checked;
+  coverage.clipped(() => {
+    // Whatever of the objective still shows after the disks is a hole.
+    if (scene.objective) coverage.disk(0, 0, objective, scene.hasHoles ? VERMILION : PALE);
+    for (const disk of disks) coverage.disk(disk.x, disk.y, disk.radius, PALE);
+    const width = disks.length > 600 || hasCells ? 0.25 : 0.6;
+    if (disks.length < 8000) for (const disk of disks) coverage.disk(disk.x, disk.y, disk.radius, null, BLUE, width);
+    if (hasCells) drawCells(coverage, disks, objective);
+    coverage.disk(0, 0, objective, null, "black", 1.5);
+    if (scene.hasHoles && scene.worst) coverage.disk(...scene.worst, 0, "black", "white", 1, 4);
+  });
+  coverage.finish("Baselines", "u (m)", "v (m)", [
+    [PALE, BLUE, "difference disk"],
+    ["white", "black", scene.objective ? "objective" : "reach of the result"],
+    scene.hasHoles && [VERMILION, VERMILION, scene.worst ? "hole; ● is the deepest" : "hole"],
+  ]);
+  shown = { scene, disks, coverage, pupils: drawPupils(scene.pupils) };
+  const alpha = scene.alpha === null ? "" : `α* = ${short(scene.alpha)} m, `;
+  element("caption").textContent = `${scene.name}: ${alpha}area ${short(scene.area)} m²`;
+  unpoint();
+}
+
+function unpoint() {
+  for (const panel of [shown.pupils, shown.coverage]) panel.pen.putImageData(panel.picture, 0, 0);
+  element("pointed").textContent = "Point at a difference disk to see its two pupils.";
+}
+
+function point(event) {
+  unpoint();
+  const { scene, disks, coverage, pupils } = shown;
+  const box = coverage.canvas.getBoundingClientRect();
+  const x = (((event.clientX - box.left) * WIDTH) / box.width - LEFT - SIDE / 2) / coverage.scale;
+  const y = (TOP + SIDE / 2 - ((event.clientY - box.top) * HEIGHT) / box.height) / coverage.scale;
+  if (Math.max(Math.abs(x), Math.abs(y)) > coverage.halfWidth) return;
+  const disk = disks.reduce((best, next) => (depth(next, x, y) < depth(best, x, y) ? next : best));
+  coverage.clipped(() => coverage.disk(disk.x, disk.y, disk.radius, `${YELLOW}aa`, "black", 1.5, 3));
+  for (const index of [disk.i, disk.j]) pupils.disk(...scene.pupils[index], YELLOW, "black", 1.5, 4);
+  const who = disk.i === disk.j ? `Pupil ${disk.i + 1} with itself` : `Pupils ${disk.i + 1} and ${disk.j + 1}`;
+  element("pointed").textContent = `${who}: a disk of radius ${short(disk.radius)} m at (${short(disk.x)}, ${short(disk.y)}).`;
+}
+
+Object.assign(element("stage"), { max: scenes.length - 1, value: scenes.length - 1, oninput: show });
+Object.assign(element("coverage"), { onpointermove: point, onpointerleave: unpoint });
+element("cells").onchange = show;
+element("stepper").hidden = scenes.length === 1;
+element("explorer").hidden = false;
+show();

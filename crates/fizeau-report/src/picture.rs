@@ -1,0 +1,130 @@
+//! The pupils beside their difference disks.
+
+use fizeau_core::{Constraints, Error, Point, Result};
+use fizeau_geometry::{Disk, distinct_differences};
+use fizeau_optics::enclosing_disk;
+use fizeau_pipeline::Evaluation;
+
+use crate::plot::{BLUE, HEIGHT, PALE, Plot, SIDE, VERMILION, WIDTH, document, legend};
+use crate::{escape, raster};
+
+/// Beyond this many mirrored pairs, the disks are drawn as pixels.
+const MOST_CIRCLES: usize = 4000;
+const RASTER_SIDE: usize = 1000;
+const DASHED: &str = "fill='none' stroke='black' stroke-dasharray='5 4'";
+
+/// An SVG of the pupils, the difference disks, the objective and its holes.
+pub fn picture(result: &Evaluation) -> Result<String> {
+    let pupils = pupils(result, &result.design()?.problem.constraints);
+    let (coverage, verdict) = (coverage(result)?, result.verdict());
+    let body = format!(
+        "{pupils}<g transform='translate({WIDTH})'>{coverage}</g><text x='{WIDTH}' y='{}' text-anchor='middle' font-size='13'>{}</text>\n",
+        HEIGHT + 12.0,
+        escape(&verdict)
+    );
+    Ok(document(2.0 * WIDTH, HEIGHT + 26.0, &verdict, &body))
+}
+
+fn pupils(result: &Evaluation, limits: &Constraints) -> String {
+    let whole = enclosing_disk(&result.pupils);
+    let mut plot = match limits.envelope_radius {
+        Some(envelope) => {
+            Plot::around(Point::default(), 1.08 * envelope.max(whole.centre().length() + whole.radius))
+        }
+        None => Plot::around(whole.centre(), if whole.radius > 0.0 { 1.08 * whole.radius } else { 1.0 }),
+    };
+    let (glass, dot, zone_style) =
+        (format!("fill='{BLUE}'"), format!("fill='none' stroke='{BLUE}'"), "fill='#ccc'");
+    let mut keys = vec![(glass.as_str(), "pupil")];
+    for zone in &limits.keep_out {
+        plot.circle(Point::new(zone.x, zone.y), zone.radius, zone_style);
+    }
+    limits.envelope_radius.inspect(|&envelope| plot.circle(Point::default(), envelope, DASHED));
+    let pixel = plot.pixels(1.0).recip();
+    for pupil in result.pupils.pupils() {
+        if pupil.radius > 0.0 {
+            plot.circle(pupil.centre(), pupil.radius.max(0.6 * pixel), &glass);
+        } else {
+            plot.circle(pupil.centre(), 2.0 * pixel, &dot);
+        }
+    }
+    keys.extend(result.pupils.radii().any(|radius| radius == 0.0).then_some((dot.as_str(), "radius 0")));
+    keys.extend(limits.envelope_radius.map(|_| (DASHED, "envelope")));
+    keys.extend(limits.keep_out.first().map(|_| (zone_style, "keep-out")));
+    plot.finish(&format!("Pupils: {}", result.pupil_count), ["x (m)", "y (m)"], &legend(&keys))
+}
+
+/// The objective is painted first, so whatever of it still shows is a hole.
+fn coverage(result: &Evaluation) -> Result<String> {
+    let objective = result.objective_radius.unwrap_or(result.reach);
+    let half_width = if objective > 0.0 { 1.2 * objective } else { 1.0 };
+    let mut plot = Plot::around(Point::default(), half_width);
+    let disks: Vec<_> = result
+        .pupils
+        .pupils()
+        .iter()
+        .map(|pupil| Disk { x: pupil.x, y: pupil.y, radius: pupil.radius })
+        .collect();
+    let disks = distinct_differences(&disks, 1.42 * half_width).map_err(Error::input)?;
+    let both_ways = || {
+        disks
+            .iter()
+            .flat_map(|(_, disk)| [1.0, -1.0].map(|sign| (Point::new(disk.x, disk.y) * sign, disk.radius)))
+    };
+    let (hole, covered) = (format!("fill='{VERMILION}'"), format!("fill='{PALE}'"));
+    // In a covering, the colour would only bleed through where edges meet.
+    let has_holes = result.covered == Some(false);
+    plot.circle(Point::default(), objective, if has_holes { &hole } else { &covered });
+    if disks.len() <= MOST_CIRCLES {
+        let outline = |(centre, radius): (Point, f64)| {
+            let (at, r) = (plot.pixel(centre), plot.pixels(radius).min(1e5));
+            format!(
+                "M{:.2} {:.2}a{r:.2} {r:.2} 0 1 0 {:.2} 0a{r:.2} {r:.2} 0 1 0 {:.2} 0",
+                at.x - r,
+                at.y,
+                2.0 * r,
+                -2.0 * r
+            )
+        };
+        let path: String = both_ways().map(outline).collect();
+        let width = if disks.len() > 300 { 0.25 } else { 0.6 };
+        plot.marks += &format!("<path d='{path}' {covered} stroke='{BLUE}' stroke-width='{width}'/>\n");
+    } else {
+        let scale = RASTER_SIDE as f64 / SIDE;
+        plot.image(&paint(
+            both_ways().map(|(centre, radius)| (plot.pixel(centre) * scale, plot.pixels(radius) * scale)),
+        )?);
+    }
+    plot.circle(Point::default(), objective, "fill='none' stroke='black' stroke-width='1.5'");
+    result.worst_point.filter(|_| has_holes).inspect(|&point| plot.cross(point));
+    let outlined = format!("{covered} stroke='{BLUE}'");
+    let mut keys = vec![
+        (outlined.as_str(), "difference disk"),
+        ("fill='none' stroke='black'", if result.objective_radius.is_some() { "objective" } else { "reach" }),
+    ];
+    keys.extend(has_holes.then_some((hole.as_str(), "hole; × is the deepest")));
+    Ok(plot.finish("Baselines", ["u (m)", "v (m)"], &legend(&keys)))
+}
+
+/// Disks in pixels, as an image that is clear where there is none.
+fn paint(disks: impl Iterator<Item = (Point, f64)>) -> Result<String> {
+    // For each row, the number of disks that begin at a pixel less those that end there.
+    let mut changes = vec![[0i32; RASTER_SIDE + 1]; RASTER_SIDE];
+    let index = |place: f64| (place.round() as usize).min(RASTER_SIDE);
+    for (centre, radius) in disks {
+        for (row, changes) in
+            changes.iter_mut().enumerate().take(index(centre.y + radius)).skip(index(centre.y - radius))
+        {
+            let half = (radius * radius - (row as f64 + 0.5 - centre.y).powi(2)).max(0.0).sqrt();
+            changes[index(centre.x - half)] += 1;
+            changes[index(centre.x + half)] -= 1;
+        }
+    }
+    let pixels = changes.iter().flat_map(|row| {
+        row[..RASTER_SIDE].iter().scan(0, |depth, change| {
+            *depth += change;
+            Some(if *depth > 0 { [0xcf, 0xe6, 0xf5, 0xff] } else { [0; 4] })
+        })
+    });
+    raster::address(RASTER_SIDE, pixels)
+}

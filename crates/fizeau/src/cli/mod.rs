@@ -1,0 +1,73 @@
+//! The `fizeau` command, here so that the Python package can offer it too.
+
+mod arguments;
+mod check;
+mod conformance;
+mod output;
+mod run;
+mod scaffold;
+mod stages;
+mod terminal;
+
+use std::ffi::OsString;
+
+use clap::{CommandFactory, Parser};
+use fizeau_core::{Error, Result};
+use fizeau_pipeline::{design_schema, on_threads};
+
+use crate::Exporter;
+use arguments::{Arguments, Command, PluginCommand};
+use terminal::{print, warn};
+
+/// The exit statuses.
+const VALID: u8 = 0;
+const NOT_VALID: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const FAILED: u8 = 3;
+const INTERRUPTED: u8 = 130;
+
+/// Runs the command and gives its exit status. `launcher` starts the command again.
+pub fn main(launcher: &[OsString], arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    match Arguments::try_parse_from(["fizeau".into()].into_iter().chain(arguments)) {
+        Ok(Arguments { command, threads }) => {
+            on_threads(threads, || perform(command, launcher)).unwrap_or_else(|error| report(&error))
+        }
+        Err(error) => {
+            _ = error.print();
+            if error.use_stderr() { BAD_INPUT } else { VALID }
+        }
+    }
+}
+
+fn report(error: &Error) -> u8 {
+    warn(&format!("error: {error}"));
+    if error.is_input() { BAD_INPUT } else { FAILED }
+}
+
+fn perform(command: Command, launcher: &[OsString]) -> Result<u8> {
+    match command {
+        Command::Run(arguments) => return run::run(&arguments),
+        Command::Merge { shards, output, plugins } => return run::merge(&shards, &output, &plugins),
+        Command::Check { subject, prove, output } => return check::check(&subject, prove, &output),
+        Command::Plugin(PluginCommand::Check { file, child: true, .. }) => {
+            return conformance::child(file.as_deref());
+        }
+        Command::Plugin(PluginCommand::Check { file, timeout, .. }) => {
+            return conformance::supervise(launcher, file.as_deref(), timeout);
+        }
+        Command::Report { subject, out } => return check::report(&subject, &out),
+        Command::Export { subject, out, pixels, scale } => {
+            check::export(&subject, &out, Exporter { pixels, scale, title: None })?
+        }
+        Command::Plugin(PluginCommand::New { dir }) => scaffold::new_plugin(&dir)?,
+        Command::Plugin(PluginCommand::Header) => print(fizeau_plugin::abi::HEADER.trim_end())?,
+        Command::Stages { name, json, plugins } => stages::list(&plugins.registry()?, name.as_deref(), json)?,
+        Command::Schema { plugins } => print(&format!("{:#}", design_schema(&plugins.registry()?)))?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "fizeau", &mut script);
+            print(&String::from_utf8_lossy(&script))?;
+        }
+    }
+    Ok(VALID)
+}

@@ -1,0 +1,126 @@
+//! The commands that run a design: `run` and `merge`.
+
+use std::path::{Path, PathBuf};
+
+use fizeau_core::{Error, Result};
+use fizeau_formats::write_atomically;
+use fizeau_pipeline::{Design, Pipeline, Progress, RunError, Runner, ShardFile};
+
+use super::arguments::{Output, Plugins, Run};
+use super::check::file_name;
+use super::terminal::{Terminal, warn};
+use super::{INTERRUPTED, VALID};
+
+fn design(arguments: &Run) -> Result<Design> {
+    let mut design = arguments.design.as_ref().map_or_else(|| Ok(Design::default()), Design::read)?;
+    let parse = |flag: &str, text: &Option<String>| {
+        text.as_ref().map(|text| Pipeline::parse_named(flag, text)).transpose()
+    };
+    design.pipeline = parse("--pipeline", &arguments.pipeline)?.or(design.pipeline);
+    design.oracle = parse("--oracle", &arguments.oracle)?.or(design.oracle);
+    design.seed = arguments.seed.unwrap_or(design.seed);
+    design.problem.pupil_count = arguments.pupils.or(design.problem.pupil_count);
+    arguments.problem.apply(&mut design.problem, &mut design.sight)?;
+    if let Some(path) = &arguments.layout {
+        let reading = arguments.table.reader(design.problem.pupil_radius).read(path)?;
+        let stated = reading.document.and_then(|document| document["objective_radius"].as_f64());
+        design.problem.objective_radius = design.problem.objective_radius.or(stated);
+        (design.layout, design.notes) = (Some(reading.layout), [reading.notes, reading.warnings].concat());
+    } else if arguments.table.is_used() {
+        return Err(Error::input(
+            "--columns, --unit, --frame and --decimal describe --layout; in a design file, set them under [pupils]",
+        ));
+    }
+    if let (Some(layout), Some(radius)) = (&design.layout, design.problem.pupil_radius)
+        && layout.radii().any(|other| other != radius)
+    {
+        design.notes.push("the layout keeps its own radii; the pupil size is for new pupils".into());
+    }
+    Ok(design)
+}
+
+fn runner<'a>(
+    design: &Design,
+    output: &Output,
+    plugins: &Plugins,
+    input: Option<&Path>,
+    terminal: &'a Terminal,
+) -> Result<Runner<'a>> {
+    let mut runner = Runner::default();
+    (runner.registry, runner.monitor) = (plugins.registry()?, terminal);
+    (runner.progress_folder, runner.optics) = (output.out.clone(), output.optics);
+    // A faulty design leaves no folder behind.
+    runner.fan_outs(design)?;
+    output.prepare(input)?;
+    if design.pipeline.is_none() {
+        warn(&format!("pipeline: {}", design.effective_pipeline()?));
+    }
+    Ok(runner)
+}
+
+pub fn run(arguments: &Run) -> Result<u8> {
+    let design = design(arguments)?;
+    let terminal = Terminal::listen();
+    let input = arguments.layout.as_deref().or(design.layout_file.as_deref());
+    let runner = runner(&design, &arguments.output, &arguments.plugins, input, &terminal)?;
+    let (Some(shard), Some(folder)) = (arguments.shard, &arguments.output.out) else {
+        let title = arguments.design.as_deref().map_or("Design".into(), file_name);
+        return finish(&runner, &design, Progress::default(), &arguments.output, title, &terminal);
+    };
+    let share = runner.run_shard(&design, Progress::default(), shard);
+    terminal.clear();
+    let (share, file) = (share?, folder.join(format!("shard-{}-of-{}.json", shard.index + 1, shard.count)));
+    write_atomically(&file, &serde_json::to_vec(&share).map_err(Error::failure)?)?;
+    warn(&format!("wrote {}", file.display()));
+    Ok(if share.is_finished() { VALID } else { INTERRUPTED })
+}
+
+pub fn merge(paths: &[PathBuf], output: &Output, plugins: &Plugins) -> Result<u8> {
+    let mut files = Vec::new();
+    for path in paths {
+        let Ok(listing) = std::fs::read_dir(path) else {
+            files.push(path.clone());
+            continue;
+        };
+        let mut found: Vec<_> = listing
+            .flatten()
+            .map(|file| file.path())
+            .filter(|file| file_name(file).starts_with("shard-"))
+            .collect();
+        found.sort();
+        files.extend(found);
+    }
+    let shards = files
+        .iter()
+        .map(|file| Ok((file.display().to_string(), ShardFile::read(file)?)))
+        .collect::<Result<Vec<_>>>()?;
+    let (name, first) = shards
+        .first()
+        .ok_or_else(|| Error::input("there is no shard there; give the files of `fizeau run --shard`"))?;
+    let design = first.design().map_err(|error| error.at(name))?;
+    let terminal = Terminal::listen();
+    let runner = runner(&design, output, plugins, None, &terminal)?;
+    let known = runner.merge(&design, Progress::default(), shards)?;
+    finish(&runner, &design, known, output, "Design".into(), &terminal)
+}
+
+fn finish(
+    runner: &Runner,
+    design: &Design,
+    known: Progress,
+    output: &Output,
+    title: String,
+    terminal: &Terminal,
+) -> Result<u8> {
+    let ending = runner.run_from(design, known);
+    terminal.clear();
+    match ending {
+        Ok(result) => output.deliver(&result, title),
+        Err(RunError { error, best, .. }) => {
+            if let Some(Err(other)) = best.map(|best| output.deliver(&best, title)) {
+                super::report(&other);
+            }
+            Err(error)
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! `plugin new`. The crate carries its own copy of the SDK, so it builds anywhere.
+
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::path::Path;
+
+use fizeau_core::{Error, Result};
+use fizeau_formats::write_atomically;
+use fizeau_pipeline::{Registry, VERSION};
+use fizeau_plugin::{Definition, Kind};
+
+use super::check::file_name;
+use super::terminal::print;
+
+/// Names that the crate cannot share with what it depends on.
+const TAKEN: [&str; 9] =
+    ["fizeau-core", "fizeau-plugin", "serde", "serde-json", "schemars", "std", "core", "test", "build"];
+
+pub fn new_plugin(folder: &Path) -> Result<()> {
+    let in_folder = |error: Error| error.at(folder.display());
+    if folder.exists() && folder.read_dir().map_or(true, |mut files| files.next().is_some()) {
+        return Err(in_folder(Error::input("it is there already; give a new folder")));
+    }
+    let name = file_name(&std::path::absolute(folder).unwrap_or_default())
+        .to_lowercase()
+        .replace(['_', ' ', '.'], "-");
+    if TAKEN.contains(&name.as_str()) {
+        return Err(in_folder(Error::input(format!("the name `{name}` is taken; choose another"))));
+    }
+    let trial = Definition::new(&name, Kind::PositionOptimizer, serde_json::Value::Null, |_| {
+        Err(Error::failure("it is only a name"))
+    });
+    Registry::default().add(trial).map_err(in_folder)?;
+
+    let library = format!("target/release/{DLL_PREFIX}{}{DLL_SUFFIX}", name.replace('-', "_"));
+    let fill = |template: &str| template.replace("@NAME@", &name).replace("@LIBRARY@", &library);
+    let mut files = vec![
+        ("Cargo.toml".to_owned(), fill(include_str!("../../templates/manifest.toml"))),
+        ("src/lib.rs".to_owned(), fill(include_str!("../../templates/lib.rs"))),
+        ("design.toml".to_owned(), fill(include_str!("../../templates/design.toml"))),
+        (".gitignore".to_owned(), "/target\n".to_owned()),
+    ];
+    for (package, sources, dependencies) in [
+        (
+            "fizeau-core",
+            fizeau_core::SOURCES,
+            "rand_xoshiro = \"0.8\"\nserde = { version = \"1\", features = [\"derive\"] }",
+        ),
+        (
+            "fizeau-plugin",
+            fizeau_plugin::SOURCES,
+            "fizeau-core.path = \"../fizeau-core\"\nschemars = \"1\"\nserde = \"1\"\nserde_json = { version = \"1\", features = [\"float_roundtrip\"] }",
+        ),
+    ] {
+        let manifest = format!(
+            "[package]\nname = \"{package}\"\nversion = \"{VERSION}\"\nedition = \"2024\"\nlicense = \"MIT OR Apache-2.0\"\n\n[dependencies]\n{dependencies}\n"
+        );
+        files.push((format!("sdk/{package}/Cargo.toml"), manifest));
+        files.extend(sources.iter().map(|(file, text)| {
+            (format!("sdk/{package}/src/{file}").replace("src/../", ""), (*text).to_owned())
+        }));
+    }
+    files.iter().try_for_each(|(file, text)| write_atomically(&folder.join(file), text.as_bytes()))?;
+    print(&format!(
+        "Made the stage `{name}`. In {}, edit src/lib.rs, and then:\n\n    cargo test\n    cargo build --release\n    \
+         fizeau plugin check {library}\n    fizeau run design.toml --plugin {library}",
+        folder.display()
+    ))
+}

@@ -1,0 +1,112 @@
+//! The terminal: text, the progress bar and Ctrl-C.
+
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, OnceLock};
+use std::time::{Duration, Instant};
+
+use fizeau_core::{Error, Monitor, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// Work that ends sooner shows no bar.
+const QUIET_START: Duration = Duration::from_millis(300);
+/// Between the lines that stand for the bar in a log file.
+const LINE_INTERVAL: Duration = Duration::from_secs(2);
+const BAR_STEPS: f64 = 1000.0;
+
+static IS_CANCELLED: AtomicBool = AtomicBool::new(false);
+
+/// Text from files and plugins must not steer the terminal.
+fn harmless(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() && !"\n\t".contains(c) { ' ' } else { c }).collect()
+}
+
+/// A line on standard output. A reader that has gone, such as `head`, is no error.
+pub fn print(text: &str) -> Result<()> {
+    match writeln!(std::io::stdout().lock(), "{}", harmless(text)) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::input(format!("cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A line on standard error.
+pub fn warn(text: &str) {
+    _ = writeln!(std::io::stderr().lock(), "{}", harmless(text));
+}
+
+/// Rows in columns. Those from `first_right` on are aligned to the right.
+pub fn columns<const N: usize>(rows: &[[String; N]], first_right: usize) -> String {
+    let widths: [usize; N] =
+        std::array::from_fn(|k| rows.iter().map(|row| row[k].chars().count()).max().unwrap_or(0));
+    let line =
+        |row: &[String; N]| {
+            let cells = row.iter().zip(widths).enumerate();
+            let cells = cells.map(|(k, (cell, width))| {
+                if k < first_right { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
+            });
+            cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+        };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+pub struct Terminal {
+    began: Instant,
+    bar: OnceLock<ProgressBar>,
+    last_line: Mutex<Instant>,
+}
+
+impl Terminal {
+    /// From here on, Ctrl-C asks the work to stop, and a second one ends the process.
+    pub fn listen() -> Self {
+        _ = ctrlc::set_handler(|| {
+            if IS_CANCELLED.swap(true, Ordering::Relaxed) {
+                std::process::exit(super::INTERRUPTED.into());
+            }
+            warn("\nstopping with the best layout so far; Ctrl-C again quits at once");
+        });
+        Self { began: Instant::now(), bar: OnceLock::new(), last_line: Mutex::new(Instant::now()) }
+    }
+
+    pub fn clear(&self) {
+        self.bar.get().inspect(|bar| bar.finish_and_clear());
+    }
+}
+
+impl Monitor for Terminal {
+    fn progress(&self, fraction: f64, status: &str) {
+        if self.began.elapsed() < QUIET_START {
+            return;
+        }
+        if self.bar.get().is_some() || std::io::stderr().is_terminal() {
+            let bar = self.bar.get_or_init(|| {
+                let style = ProgressStyle::with_template("{elapsed:>4} [{bar:24}] {wide_msg}")
+                    .unwrap_or_else(|_| ProgressStyle::default_bar());
+                let bar = ProgressBar::new(BAR_STEPS as u64)
+                    .with_style(style.progress_chars("=> "))
+                    .with_elapsed(self.began.elapsed());
+                bar.enable_steady_tick(Duration::from_millis(200));
+                bar
+            });
+            bar.set_position((fraction * BAR_STEPS) as u64);
+            bar.set_message(harmless(status));
+        } else if let Ok(mut last) = self.last_line.try_lock()
+            && last.elapsed() >= LINE_INTERVAL.max(self.began.elapsed() / 10)
+        {
+            *last = Instant::now();
+            warn(&format!("{:3.0}% {status}", 100.0 * fraction));
+        }
+    }
+
+    fn log(&self, message: &str) {
+        match self.bar.get() {
+            Some(bar) => bar.suspend(|| warn(message)),
+            None => warn(message),
+        }
+    }
+
+    fn is_cancelled(&self) -> bool {
+        IS_CANCELLED.load(Ordering::Relaxed)
+    }
+}
