@@ -39,7 +39,9 @@ pub use layout::{Layout, MAX_PUPILS, Point, Pupil};
 pub use needs::Needs;
 pub use problem::{Problem, check_length};
 pub use random::Random;
-pub use traits::{CoverageOracle, InitialLayout, PositionOptimizer, RadiusOptimizer, Stage};
+pub use traits::{
+    CoverageOracle, InitialLayout, PositionOptimizer, RadiusOptimizer, Stage, reach_by_bisection,
+};
 
 /// Pairs the names of files with their contents.
 #[doc(hidden)]

@@ -15,15 +15,7 @@ pub trait CoverageOracle: Send + Sync {
     ///
     /// By default it is found by bisection on [`coverage`](Self::coverage).
     fn reach(&self, layout: &Layout, tolerance: f64) -> Result<f64> {
-        let covers = |radius: f64| Ok(self.coverage(layout, radius)?.alpha <= 0.99 * tolerance * radius);
-        let mut low = 2.0 * layout.largest_radius();
-        // The difference disks' areas add up to less than this disk's.
-        let mut high = 1.01 * low * layout.count() as f64;
-        while high - low > 1e-11 * high {
-            let middle = 0.5 * (low + high);
-            if covers(middle)? { low = middle } else { high = middle }
-        }
-        Ok(low)
+        reach_by_bisection(self, layout, tolerance)
     }
 
     /// Whether [`witnesses`](Self::witnesses) works. If not, a stage that needs it is
@@ -37,6 +29,24 @@ pub trait CoverageOracle: Send + Sync {
         let _ = (layout, radius);
         Err(Error::failure("the oracle gives no witness points; use oracle = \"apollonius\""))
     }
+}
+
+/// The default of [`CoverageOracle::reach`].
+#[doc(hidden)]
+pub fn reach_by_bisection(
+    oracle: &(impl CoverageOracle + ?Sized),
+    layout: &Layout,
+    tolerance: f64,
+) -> Result<f64> {
+    let covers = |radius: f64| Ok(oracle.coverage(layout, radius)?.alpha <= 0.99 * tolerance * radius);
+    let mut low = 2.0 * layout.largest_radius();
+    // The difference disks' areas add up to less than this disk's.
+    let mut high = 1.01 * low * layout.count() as f64;
+    while high - low > 1e-11 * high {
+        let middle = 0.5 * (low + high);
+        if covers(middle)? { low = middle } else { high = middle }
+    }
+    Ok(low)
 }
 
 /// Makes a layout from nothing.

@@ -16,6 +16,7 @@
 //! # Ok::<(), fizeau_geometry::TooManyDisks>(())
 //! ```
 
+mod arcs;
 mod cell;
 mod differences;
 mod exposure;

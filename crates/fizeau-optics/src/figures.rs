@@ -24,6 +24,25 @@ pub struct Sight {
 }
 
 impl Sight {
+    /// The objective that resolves an `angle`, or a length on the `ground`, if either is given.
+    #[doc(hidden)]
+    pub fn objective(&self, angle: Option<f64>, ground: Option<f64>) -> Result<Option<f64>> {
+        let needed = |value: Option<f64>, key: &str| {
+            value.ok_or_else(|| {
+                Error::input(format!(
+                    "a resolution needs a {key}; set `{key}` under [objective], or pass --{key}"
+                ))
+            })
+        };
+        let from_ground =
+            ground.map(|length| needed(self.distance, "distance").map(|distance| length / distance));
+        from_ground
+            .transpose()?
+            .or(angle)
+            .map(|angle| Ok(needed(self.wavelength, "wavelength")? / angle))
+            .transpose()
+    }
+
     /// Refuses a length that is not positive, and a distance without a wavelength.
     pub fn validate(&self) -> Result<()> {
         self.wavelength.map_or(Ok(()), |value| check_length("wavelength", value))?;

@@ -93,17 +93,12 @@ fn objective(section: &Item, design: &mut Design) -> Result<()> {
         }
     }
     if let Some(item) = only_one(&items, &SIZES)? {
-        let needed = |value: Option<f64>, key: &str| {
-            value.ok_or_else(|| {
-                item.key_place.error(format!("`{}` needs `{key}`; add it under [objective]", item.key))
-            })
+        let radius = match item.key {
+            "radius" => Ok(Some(item.length()?)),
+            "angular_resolution" => design.sight.objective(Some(item.angle()?), None),
+            _ => design.sight.objective(None, Some(item.length()?)),
         };
-        let wavelength = || needed(design.sight.wavelength, "wavelength");
-        design.problem.objective_radius = Some(match item.key {
-            "radius" => item.length()?,
-            "angular_resolution" => wavelength()? / item.angle()?,
-            _ => wavelength()? * needed(design.sight.distance, "distance")? / item.length()?,
-        });
+        design.problem.objective_radius = radius.map_err(|error| item.key_place.locate(error))?;
     }
     Ok(())
 }

@@ -110,15 +110,6 @@ impl Stage for Foreign {
     }
 }
 
-/// Has only `coverage`, and so the trait's own `reach`.
-struct Bisecting<'a>(&'a Foreign);
-
-impl CoverageOracle for Bisecting<'_> {
-    fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
-        self.0.coverage(layout, radius)
-    }
-}
-
 impl CoverageOracle for Foreign {
     fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
         given(self.work(self.table.run, &objective(radius), Some(layout), None)?.coverage, "give_coverage")
@@ -126,7 +117,7 @@ impl CoverageOracle for Foreign {
 
     fn reach(&self, layout: &Layout, tolerance: f64) -> Result<f64> {
         if self.table.reach.is_none() {
-            return Bisecting(self).reach(layout, tolerance);
+            return fizeau_core::reach_by_bisection(self, layout, tolerance);
         }
         let mut problem = Problem::default();
         problem.tolerance = tolerance;

@@ -244,17 +244,8 @@ impl ProblemFlags {
         sight.wavelength = self.wavelength.or(sight.wavelength);
         sight.distance = self.distance.or(sight.distance);
         sight.validate()?;
-        let needed = |value: Option<f64>, flag: &str| {
-            value.ok_or_else(|| Error::input(format!("a resolution needs {flag}; pass it")))
-        };
-        let angle = self
-            .ground_resolution
-            .map(|length| needed(sight.distance, "--distance").map(|distance| length / distance))
-            .transpose()?;
-        let objective = angle
-            .or(self.angular_resolution)
-            .map(|angle| needed(sight.wavelength, "--wavelength").map(|wavelength| wavelength / angle));
-        problem.objective_radius = objective.transpose()?.or(self.objective).or(problem.objective_radius);
+        let resolving = sight.objective(self.angular_resolution, self.ground_resolution)?;
+        problem.objective_radius = resolving.or(self.objective).or(problem.objective_radius);
         problem.pupil_radius = self.pupil_radius.or(problem.pupil_radius);
         problem.tolerance = self.tolerance.unwrap_or(problem.tolerance);
         let limits = &mut problem.constraints;

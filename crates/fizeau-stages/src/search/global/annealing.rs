@@ -7,6 +7,9 @@ use fizeau_core::{Monitor, Point, Random};
 
 use crate::lattice::{Site, place};
 
+/// The first and the last temperature, in missing differences.
+const HEATS: [f64; 2] = [0.48, 0.22];
+
 /// Pupils on the lattice, with one or three to an orbit, and the count of each difference.
 struct Board {
     fold: usize,
@@ -143,8 +146,7 @@ impl Annealing {
         let mut best = (board.missing, board.sites.clone());
         let mut votes = Votes { span, scores: vec![0.0; (2 * span + 1).pow(2) as usize] };
         for sweep in (0..self.sweeps).take_while(|_| !monitor.is_cancelled()) {
-            let heat = knob("T0", 0.6)
-                + (knob("T1", 0.3) - knob("T0", 0.6)) * f64::from(sweep) / f64::from(self.sweeps);
+            let heat = HEATS[0] + (HEATS[1] - HEATS[0]) * f64::from(sweep) / f64::from(self.sweeps);
             for orbit in 0..self.orbits {
                 classes.clear();
                 classes.extend(board.classes_from(orbit, board.sites[orbit * self.fold]));
@@ -219,4 +221,3 @@ impl Votes {
         best.1
     }
 }
-use super::knob;

@@ -120,6 +120,9 @@ impl<'a> Attempts<'a> {
         rival: Option<f64>,
         monitor: &dyn Monitor,
     ) -> Result<Option<Candidate>> {
+        if rival.is_some() && monitor.is_cancelled() {
+            return Ok(None);
+        }
         let shape = explorer.harden(shape);
         if explorer.aim() == Aim::Reach
             && rival.is_some_and(|reach| shape.objective < 0.999 * self.model.scaled(reach))

@@ -1,11 +1,11 @@
 //! One start of a search, for a given number of pupils.
 
-use fizeau_core::{Monitor, Pupil, Random};
+use fizeau_core::{Monitor, Pupil, Random, Silent};
 
 use super::annealing::Annealing;
 use super::hopping::{Hopper, softness};
-use super::knob;
-use crate::search::local::{Aim, Descent, Model, Rest, Shape};
+
+use crate::search::local::{Aim, Descent, Model, QUICK_PUPILS, Rest, Shape};
 
 /// About the reach of a good layout of `count` pupils of diameter 1.
 pub fn likely_reach(count: usize) -> f64 {
@@ -49,7 +49,7 @@ impl<'a> Explorer<'a> {
             (Some(fold @ (1 | 3)), _) => &[(fold, false), (fold, true)],
             (Some(fold), _) => &[(fold, false)],
             _ if !is_uniform || count < 3 => &[(1, false)],
-            (_, ..=16) => &[(3, false), (1, false), (1, true), (5, false), (1, false), (3, true), (1, false)],
+            (_, ..=16) => &[(3, false), (1, true), (1, false), (5, false), (1, true), (3, true), (1, false)],
             (_, ..=26) => &[
                 (3, true),
                 (3, false),
@@ -57,16 +57,14 @@ impl<'a> Explorer<'a> {
                 (3, true),
                 (3, false),
                 (1, true),
-                (1, false),
                 (3, false),
+                (1, true),
                 (7, false),
             ],
-            _ => &[(3, true), (3, true), (3, false), (3, true), (5, false), (3, true), (3, true), (7, false)],
+            _ => &[(3, true), (3, false), (3, true), (5, false), (3, true), (3, false), (3, true)],
         };
         let (mut fold, is_on_lattice) = openings[turn as usize % openings.len()];
-        if let Ok(f) = std::env::var("FOLD") {
-            return Opening { fold: f.parse().unwrap(), is_on_lattice: knob("LAT", 0.0) > 0.0 };
-        }
+
         // A symmetric core must be within a pupil or two of the count.
         if self.imposed.is_none() && fold > 3 && (count < fold || !matches!((count + 1) % fold, 0..=2)) {
             fold = if count > 16 { 3 } else { 1 };
@@ -91,7 +89,7 @@ impl<'a> Explorer<'a> {
         self.descent.expect_objective(objective);
         let work = self.work(count);
         let mut rest = self.open(opening, &core_radii, objective);
-        rest = self.hopper().hop(rest, if opening.is_on_lattice { work / 8 } else { work });
+        rest = self.hopper().hop(rest, if opening.is_on_lattice && fold > 1 { work / 4 } else { work });
         if self.imposed.is_none() && fold > 1 {
             rest = self.resize(&rest.shape.without_symmetry(), count);
             rest = self.hopper().hop(rest, if core == count { work / 20 } else { work / 4 });
@@ -102,10 +100,9 @@ impl<'a> Explorer<'a> {
     /// The evaluations that a start may spend on hopping.
     pub fn work(&self, count: usize) -> u64 {
         let share = if self.descent.model.limits.min_mtf > 0.0 { 0.2 } else { 1.0 };
-        (share
-            * (knob("WORK", 40.0) * (count * count) as f64)
-                .min(knob("MOSTWORK", 1e4))
-                .min(4e7 / (count * count) as f64)) as u64
+        let pairs = (count * count) as f64;
+        // An evaluation takes time in proportion to the pairs, so the last term caps a start's time.
+        (share * (40.0 * pairs).min(1e4).min(2e7 / pairs)) as u64
     }
 
     fn open(&mut self, opening: Opening, radii: &[f64], objective: f64) -> Rest {
@@ -113,14 +110,14 @@ impl<'a> Explorer<'a> {
         let (orbit_radii, hub) = orbits_of(radii, fold).unwrap_or((vec![radii[0]; radii.len() / fold], None));
         let room =
             model.limits.envelope_radius.map_or(f64::INFINITY, |envelope| (envelope - radii[0]).max(0.0));
-        let rounds = if opening.is_on_lattice { knob("ROUNDS", 8.0) as usize } else { 3 };
+        let rounds = if opening.is_on_lattice { 8 } else { 3 };
         let rests = (0..rounds).map(|round| {
             let centres = if opening.is_on_lattice {
-                let radius =
-                    likely_reach(radii.len()) * self.random.between(knob("R0", 0.92), knob("R1", 1.04));
-                let extent = (radius * knob("EXT", 0.85)).min(room);
-                let sweeps = (knob("SWEEPS", 2000.0) * (radii.len() as f64 / 24.0).min(1.0).powi(2)
-                    / (fold as f64 / 3.0).recip()) as u32;
+                let radius = likely_reach(radii.len()) * self.random.between(0.92, 1.04);
+                let extent = (radius * self.random.between(0.62, 0.9)).min(room);
+                let size = radii.len() as f64;
+                let sweeps =
+                    (400.0 * (size / 24.0).min(1.0).powi(2) * (64.0 / size).min(1.0).powi(4)) as u32 + 1;
                 Annealing { fold, orbits: orbit_radii.len(), has_hub: hub.is_some(), radius, extent, sweeps }
                     .run(&mut self.random, self.descent.monitor)
             } else {
@@ -179,7 +176,9 @@ impl<'a> Explorer<'a> {
     /// Closes the holes that hopping leaves open.
     pub fn harden(&mut self, shape: Shape) -> Shape {
         let softness = 0.3 * softness(&shape);
-        let mut shape = self.descent.harden(shape, softness);
+        // A layout with open holes is worthless, so this is finished even when time is up, if it is quick.
+        let monitor = if shape.count() <= QUICK_PUPILS { &Silent } else { self.descent.monitor };
+        let mut shape = Descent::new(self.descent.model, monitor).harden(shape, softness);
         if !self.descent.model.is_anchored() && shape.fold == 1 {
             let middle = super::hopping::mean(&shape.seeds);
             shape.seeds.iter_mut().for_each(|seed| *seed = Pupil::at(seed.centre() - middle, seed.radius));

@@ -2,11 +2,18 @@
 
 use fizeau_core::{Point, Pupil, Random};
 
-use super::knob;
 use crate::search::local::{Descent, Rest, Shape};
 
+/// The share of hops that shake every pupil. The others move one pupil far.
+const SHAKES: f64 = 0.15;
+/// A hop that loses this share of the objective is kept about one time in three.
+const HEAT: f64 = 0.005;
+/// The places tried for a moved pupil, for each of the others. With more, hops grow too alike.
+const TRIES: usize = 40;
+
+/// Leaves holes a tenth of a disk deep or so, which smooths away the least local minima.
 pub fn softness(shape: &Shape) -> f64 {
-    knob("SOFT", 0.25) * shape.count() as f64
+    0.25 * shape.count() as f64
 }
 
 pub struct Hopper<'a, 'd> {
@@ -17,13 +24,13 @@ pub struct Hopper<'a, 'd> {
 impl Hopper<'_, '_> {
     pub fn settle(&mut self, shape: &Shape, rival: f64) -> Rest {
         let softness = softness(shape);
-        self.descent.run(shape, softness, knob("PREC", 1e-3) * softness, rival)
+        self.descent.run(shape, softness, 1e-3 * softness, rival)
     }
 
     /// The lowest rest found from `start` in about `evaluations`.
     pub fn hop(&mut self, start: Rest, evaluations: u64) -> Rest {
         let until = self.descent.evaluations + evaluations;
-        let heat = knob("HEAT", 0.005) * softness(&start.shape) * start.shape.objective;
+        let heat = HEAT * softness(&start.shape) * start.shape.objective;
         let (mut best, mut current) = (start.clone(), start);
         while self.descent.evaluations < until
             && !self.descent.monitor.is_cancelled()
@@ -44,8 +51,8 @@ impl Hopper<'_, '_> {
 
     fn disturb(&mut self, shape: &Shape) -> Shape {
         let mut shape = shape.clone();
-        if self.random.uniform() < knob("JIG", 0.3) {
-            let stride = self.random.between(0.5, 1.0) * knob("STRIDE", 1.5);
+        if self.random.uniform() < SHAKES {
+            let stride = self.random.between(0.75, 1.5);
             shape
                 .seeds
                 .iter_mut()
@@ -65,7 +72,7 @@ impl Hopper<'_, '_> {
         let middle = if shape.fold > 1 { Point::default() } else { mean(&others) };
         let limits = &self.descent.model.limits;
         let mut best = (f64::NEG_INFINITY, moved.centre());
-        for _ in 0..(knob("TRIES", 20.0) * others.len() as f64) as usize {
+        for _ in 0..TRIES * others.len() {
             let centre = middle + self.random.in_disk(0.9 * shape.objective + 1.0);
             let score = others.iter().map(|other| holes.at(centre - other.centre())).sum::<f64>();
             if score > best.0

@@ -117,10 +117,3 @@ impl Stage for Search {
         Ok(needs | Needs::WITNESSES | if is_posed { Needs::NOTHING } else { Needs::LAYOUT })
     }
 }
-
-pub fn knob(name: &'static str, default: f64) -> f64 {
-    static K: std::sync::LazyLock<std::collections::BTreeMap<String, f64>> = std::sync::LazyLock::new(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k, v.parse().ok()?))).collect()
-    });
-    K.get(name).copied().unwrap_or(default)
-}

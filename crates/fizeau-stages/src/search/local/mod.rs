@@ -11,6 +11,9 @@ mod model;
 mod tighten;
 mod vertices;
 
+/// Up to this many pupils, closing the holes takes about a second at most.
+pub const QUICK_PUPILS: usize = 64;
+
 pub use descent::{Descent, Rest};
 pub use model::{Aim, Model, Shape};
 pub use tighten::{Candidate, tighten};

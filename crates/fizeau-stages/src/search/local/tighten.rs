@@ -117,16 +117,25 @@ pub fn tighten(
         .min(0.2);
     }
     // Even a cancelled run hands back a valid layout, if that is quick.
-    if state.shape.count() <= 100 {
+    if state.shape.count() <= super::QUICK_PUPILS {
         tightener.monitor = &Silent;
     }
     let state = tightener.correct(state, 0.02, 8, f64::NEG_INFINITY)?;
-    let (layout, objective) = model.leave(&state.shape)?;
-    Ok(Candidate {
-        binding: tightener.binding,
-        is_settled,
-        ..Candidate::judge(model, layout, objective, oracle)?
-    })
+    let judge = |shape: &Shape| {
+        model.leave(shape).and_then(|(layout, objective)| Candidate::judge(model, layout, objective, oracle))
+    };
+    let mut best = judge(&state.shape)?;
+    if state.misses[0] > MARGIN {
+        best = best.better(judge(&closed(model.aim, state.shape, state.misses[0]))?);
+    }
+    Ok(Candidate { binding: tightener.binding, is_settled, ..best })
+}
+
+/// Closes holes of `depth` at a stroke: by larger pupils, or by drawing equal ones together.
+fn closed(aim: Aim, mut shape: Shape, depth: f64) -> Shape {
+    let (scale, growth) = if aim == Aim::Reach { ((1.0 + depth).recip(), 0.0) } else { (1.0, 0.5 * depth) };
+    shape.seeds.iter_mut().for_each(|seed| *seed = Pupil::at(seed.centre() * scale, seed.radius + growth));
+    Shape { hub: shape.hub.map(|radius| radius + growth), objective: shape.objective * scale, ..shape }
 }
 
 /// A constraint: its miss and its slope by the variables.

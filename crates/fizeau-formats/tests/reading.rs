@@ -1,0 +1,126 @@
+//! Tables as people and observatories save them.
+
+use fizeau_core::{Layout, Pupil};
+use fizeau_formats::{Decimal, LayoutReader, Reading};
+
+fn read(text: impl AsRef<[u8]>, set: impl FnOnce(&mut LayoutReader)) -> Result<Reading, String> {
+    let mut reader = LayoutReader::default();
+    set(&mut reader);
+    reader.parse(text).map_err(|error| error.to_string())
+}
+
+fn clean() -> Layout {
+    Layout::new(vec![Pupil::new(-1.5, 2.25, 0.35), Pupil::new(3.0, -0.07, 0.5)]).unwrap()
+}
+
+#[test]
+fn every_way_of_saving_a_table_reads_as_the_clean_one() {
+    for text in [
+        "x,y,radius\n-1.5,2.25,0.35\n3,-0.07,0.5",
+        "\u{feff}X;Y;Radius\r\n-1,5;2,25;0,35\r\n;;\r\n3;-0,07;0,5\r\n",
+        "sep=;\rx;y;r\r-1.5;2.25;0.35\r3;-0.07;0.5\r",
+        "Mask 2, of 7 May\n\nname\tdiameter\ty\tx\nM 1\t0.7\t2.25\t−1.5\nM#2\t1\t–0.07\t+3.\n",
+        "x and y of the holes\nx [mm]  y [mm]  r (cm)\n-1500 2250 35\n3e3 -70 50 # the last\n",
+        "# x,y,radius\n-1.5 2.25 0.35\n# 9 9 9\n3 -0.07 0.5",
+        "#,x_m,y_m,hole diameter in mm\n1,-1.5,2.25,700\n2,3,-0.07,\"1,000.0\"",
+        ",x,y,radius,notes\n0,\"-1,5\",\"2,25\",\"0,35\",\"a, b\"\n1,3,\"-0,07\",\"0,5\",\n",
+        "x,y,radius\nmm,mm,mm\n-1500,2250,350\n3000,-70,500",
+        "# units: mm\nx y radius\n-1500 2250 350\n3000 -70 500",
+        "x y radius\n-1,5 2,25 0,35\n3 -0,07 0,5",
+        "| n | x | y | r |\n|---|---|---|---|\n| 1 | -1.5 | 2.25 | 0.35 |\n| 2 | 3 | -0.07 | 0.5 |",
+        "# observatory=X\n# coordsys = LOC (local tangent plane)\n# x y z diam pad#\n-1.5\t2.25  9. 0.7 A1 B1\n3 -0.07 9 1. A2 B2 # new",
+        "#coordsys=UTM\n-1.5 2.25 2200 0.7\n3 -0.07 2200 1",
+        "[{\"x\": -1.5, \"y\": 2.25, \"radius\": 0.35}, {\"x\": 3, \"y\": \"-7 cm\", \"diameter\": 1}]",
+    ] {
+        assert_eq!(read(text, |_| {}).map(|reading| reading.layout), Ok(clean()), "{text}");
+    }
+}
+
+#[test]
+fn the_encoding_makes_no_difference() {
+    let text = "Größen\nx,y,Ø [µm]\n-1.5,2.25,700000\n3,-0.07,1000000\n";
+    let wide = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+        format!("{mark}{text}").encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
+    let windows = text.chars().map(|c| c as u8).collect();
+    for bytes in [
+        wide("\u{feff}", u16::to_le_bytes),
+        wide("\u{feff}", u16::to_be_bytes),
+        wide("", u16::to_le_bytes),
+        windows,
+    ] {
+        assert_eq!(read(bytes, |reader| reader.unit = Some("m".into())).unwrap().layout, clean());
+    }
+}
+
+#[test]
+fn a_file_without_sizes_needs_the_flag() {
+    for text in [
+        "-1.5 2.25\n3 -0.07",
+        "-1.5, 2.25, 11\n3, -0.07, 12",
+        "Name\tNumber\tBeamID\tE\t   N\t   U\n\nT1\t0\t0\t-1.5\t\t2.25\t1\nT2\t1\t0\t3  -0.07\t2",
+    ] {
+        assert!(read(text, |_| {}).unwrap_err().contains("--pupil-radius"));
+        assert_eq!(
+            read(text, |reader| reader.pupil_radius = Some(2.0)).unwrap().layout,
+            clean().with_radii(&[2.0; 2]).unwrap()
+        );
+    }
+    let keyed = read("telescope = VLA\ndiameter_m = 4.0\n\n-1.5, 2.25\n3, -0.07", |_| {}).unwrap();
+    assert_eq!(keyed.layout, clean().with_radii(&[2.0; 2]).unwrap());
+}
+
+#[test]
+fn what_is_ambiguous_or_broken_is_refused_with_its_mend() {
+    for (text, message) in [
+        ("5,2,3\n4,5,6", "a radius, a diameter or a height"),
+        ("1,2,3\n2,5,6\n3,1,1", "may be an index"),
+        ("x,y,size\n1,2,3", "--columns"),
+        ("lat,lon\n1,2", "does not name x and y"),
+        ("x [mm],y [mm],r\n1,2,3", "--unit"),
+        ("x [px],y [px],r [px]\n1,2,3", "is not in m, km"),
+        ("x,y,x,r\n1,2,3,4", "mean the same"),
+        ("x\ty\tr\n1,250\t2\t3", "--decimal"),
+        ("x;y;r\n1,5;2.5;3", "one decimal mark"),
+        ("x,y,r\n1,5,2,5,0,3", "line 2"),
+        ("x,y,r\n1,2,3\n4,,6", "line 3, column 2: y is empty"),
+        ("x,y,r\n1,2,3\n#N/A,5,6", "line 3"),
+        ("x y r\n1 2 3\n4 6", "line 3"),
+        ("x,y,r\n1,2,3\ntotal,2,3", "`total`"),
+        ("1,2,3\nx,y,r\n1,2,3", "above the header"),
+        ("x,y,r,d\n1,2,3,3", "not half the diameter"),
+        ("PK\u{3}\u{4}", "save the table as CSV"),
+    ] {
+        let error = read(text, |_| {}).map(|reading| reading.layout).expect_err(text);
+        assert!(error.contains(message), "{text}: {error}");
+    }
+    let named = read("7 -1.5 2.25 0.7\n8 3 -0.07 1", |reader| reader.columns = Some("-,x,y,diameter".into()));
+    assert_eq!(named.unwrap().layout, clean());
+    assert_eq!(
+        read("x\ty\tr\n1,250\t2\t3", |reader| reader.decimal = Some(Decimal::Point)).unwrap().layout.pupils()
+            [0]
+        .x,
+        1250.0
+    );
+}
+
+#[test]
+fn earth_centred_positions_become_east_and_north() {
+    // The ground at 45° north and 90° east on the WGS84 ellipsoid. East is -X there.
+    let (ground, slope) = ([0.0, 4_517_590.878_8, 4_487_348.408_9], 0.5f64.sqrt());
+    let rows = [(30.0, 40.0), (-30.0, -40.0)].map(|(east, north): (f64, f64)| {
+        format!(
+            "{} {} {} 12 A ALT-AZ\n",
+            ground[0] - east,
+            ground[1] - slope * north,
+            ground[2] + slope * north
+        )
+    });
+    let reading = read(rows.concat(), |_| {}).unwrap();
+    let first = reading.layout.pupils()[0];
+    assert!((first.x - 30.0).abs() + (first.y - 40.0).abs() < 1e-6 && first.radius == 6.0);
+    assert!(reading.notes[0].contains("Earth-centred") && reading.warnings.is_empty());
+    let continental =
+        read("# coordsys=XYZ\n6378137 0 0 25\n0 6378137 0 25\n4510023 4510023 0 25", |_| {}).unwrap();
+    assert!(continental.warnings[0].contains("out of the tangent plane"));
+}

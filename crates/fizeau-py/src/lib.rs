@@ -1,0 +1,29 @@
+//! `fizeau._native`. Arrays cross as the bytes of their doubles, and the rest as JSON.
+
+mod context;
+mod convert;
+mod job;
+mod result;
+mod stages;
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+
+/// Runs the command.
+#[pyfunction]
+fn main(python: Python, launcher: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+    python.detach(|| fizeau::cli::main(&launcher, arguments))
+}
+
+#[pymodule]
+fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("__version__", fizeau::VERSION)?;
+    module.add_class::<context::Context>()?;
+    module.add_class::<job::Control>()?;
+    module.add_class::<job::Job>()?;
+    module.add_class::<result::Evaluation>()?;
+    module.add_function(wrap_pyfunction!(main, module)?)?;
+    module.add_function(wrap_pyfunction!(result::check, module)?)?;
+    module.add_function(wrap_pyfunction!(result::read_layout, module)?)
+}

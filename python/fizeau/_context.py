@@ -1,0 +1,69 @@
+"""What a Python stage is given, and what it may give back."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._types import Array, pack, unpack
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """The design's problem, by the names of `run`'s keywords. Lengths are metres."""
+
+    objective: float | None
+    pupil_radius: float | None
+    count: int | None
+    tolerance: float
+    min_radius: float
+    max_radius: float | None
+    min_gap: float
+    allow_overlap: bool
+    envelope_radius: float | None
+    keep_out: Sequence[Sequence[float]]
+    min_mtf: float
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A stage's array with more to say about it. A bare array stands for a converged one."""
+
+    value: ArrayLike
+    outcome: Literal["converged", "out-of-budget", "infeasible", "interrupted"] = "converged"
+    objective: float | None = None
+    figures: Mapping[str, float] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+
+
+class Context:
+    """The design's oracle, a seeded generator, progress and cancellation, until the stage returns."""
+
+    def __init__(self, native: _native.Context) -> None:
+        self._native = native
+        self.random = np.random.default_rng(native.seed)
+
+    def coverage(self, pupils: ArrayLike, objective: float) -> tuple[float, Array]:
+        """α* and the worst point."""
+        alpha, worst = self._native.coverage(pack(pupils), objective)
+        return alpha, np.array(worst)
+
+    def reach(self, pupils: ArrayLike, tolerance: float = 1e-9) -> float:
+        """The largest objective that the pupils cover."""
+        return self._native.reach(pack(pupils), tolerance)
+
+    def witnesses(self, pupils: ArrayLike, objective: float) -> tuple[NDArray[np.intp], Array]:
+        """Rows of the pupils i and j, and rows of the witness points of the disk at c_i - c_j."""
+        rows = unpack(self._native.witnesses(pack(pupils), objective), 4)
+        return rows[:, :2].astype(np.intp), rows[:, 2:]
+
+    def progress(self, fraction: float, status: str = "") -> None:
+        """Reports that this share of the stage's work is done."""
+        self._native.progress(fraction, status)
+
+    def is_cancelled(self) -> bool:
+        """Whether the stage should hand back its best so far, soon."""
+        return self._native.is_cancelled()

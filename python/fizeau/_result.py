@@ -1,0 +1,93 @@
+"""The result of a check or a run."""
+
+import io
+import json
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from . import _native
+from ._types import Array, FilePath, unpack
+
+
+class Result:
+    """A layout and the verdict on it. `result["stages"]` gives any key of the result file.
+
+    Without an objective, the attributes that depend on one are None.
+
+    >>> import fizeau
+    >>> result = fizeau.check([[0, 0, 1]], objective=5)
+    >>> result.alpha, result["pupil_count"]
+    (3.0, 1)
+    """
+
+    def __init__(self, native: _native.Evaluation) -> None:
+        self._native = native
+        self.objective_radius, self.covered, self.valid, self.proven, self.alpha, self._worst, self.reach, self.area = native.figures()
+
+    @classmethod
+    def read(cls, path: FilePath) -> "Result":
+        """Reads a result file as it is. `check` judges its pupils afresh."""
+        return cls(_native.Evaluation.read(path))
+
+    @property
+    def pupils(self) -> Array:
+        """A new array with a row of x, y and radius for each pupil, in metres."""
+        return unpack(self._native.pupils())
+
+    @property
+    def worst_point(self) -> Array | None:
+        """A point of the objective that needs all of `alpha`."""
+        return None if self._worst is None else np.array(self._worst)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The contents of the result file."""
+        return dict(json.loads(self._text))
+
+    def export(self, path: FilePath, *, pixels: int | None = None, scale: float | None = None) -> None:
+        """Writes .csv, .json, .cfg, .svg, .png, .dxf, .fits or the .html report."""
+        self._native.write(path, pixels, scale)
+
+    def to_poppy(self, pixels: int = 1024) -> Any:
+        """A POPPY optic of the anti-aliased pupil image. It needs the extra `poppy`."""
+        import poppy
+        from astropy.io import fits
+
+        image = fits.open(io.BytesIO(self._native.render("fits", pixels)))
+        return poppy.FITSOpticalElement(name="Fizeau layout", transmission=image)
+
+    def to_hcipy(self) -> Callable[[Any], Any]:
+        """An HCIPy aperture, to be evaluated on a grid in metres. It needs the extra `hcipy`."""
+        import hcipy
+
+        holes = [hcipy.make_circular_aperture(2 * radius, np.array([x, y])) for x, y, radius in self.pupils if radius > 0]
+
+        def aperture(grid: Any) -> Any:
+            return hcipy.Field(np.minimum(sum((hole(grid) for hole in holes), grid.zeros()), 1), grid)
+
+        return aperture
+
+    @cached_property
+    def _text(self) -> str:
+        return self._native.render("json", None).decode()
+
+    def __getitem__(self, key: str) -> Any:
+        return self.to_dict()[key]
+
+    def __reduce__(self) -> tuple[Callable[[str], "Result"], tuple[str]]:
+        return _from_text, (self._text,)
+
+    def __str__(self) -> str:
+        return self._native.verdict()
+
+    def __repr__(self) -> str:
+        return f"<fizeau.Result: {self}>"
+
+    def _repr_svg_(self) -> str:
+        return self._native.render("svg", None).decode()
+
+
+def _from_text(text: str) -> Result:
+    return Result(_native.Evaluation(text))

@@ -1,0 +1,43 @@
+"""Long native work runs on a thread of its own, so that the main one still gets Ctrl-C."""
+
+import logging
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+from . import _native
+
+T = TypeVar("T")
+Progress = Callable[[float, str], object]
+POLL_SECONDS = 0.05
+
+
+def start(work: Callable[[], T]) -> Future[T]:
+    future: Future[T] = Future()
+
+    def target() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=target, name="fizeau", daemon=True).start()
+    return future
+
+
+def follow(future: Future[T], control: _native.Control, progress: Progress | None = None) -> T:
+    """Waits for the work, passing on its news. Any exception here cancels it."""
+    try:
+        while True:
+            is_done = bool(wait([future], POLL_SECONDS).done)
+            latest, lines = control.take_news()
+            for line in lines:
+                logging.getLogger("fizeau").info("%s", line)
+            if progress and latest:
+                progress(*latest)
+            if is_done:
+                return future.result()
+    except BaseException:
+        control.cancel()
+        raise

@@ -1,0 +1,18 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture
+def root():
+    return Path(__file__).parents[2]
+
+
+@pytest.fixture
+def command(root):
+    def run(*arguments):
+        return subprocess.run([sys.executable, "-m", "fizeau", *map(str, arguments)], capture_output=True, text=True, cwd=root)
+
+    return run

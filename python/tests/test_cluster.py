@@ -1,0 +1,54 @@
+import os
+import re
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+
+import fizeau
+
+
+@pytest.fixture(scope="module")
+def client():
+    with LocalCluster(n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1", dashboard_address=None) as cluster, Client(cluster) as client:
+        yield client
+
+
+def test_a_killed_worker_loses_nothing(client, tmp_path):
+    here, marker = os.getpid(), str(tmp_path / "killed")
+
+    @fizeau.stage
+    def die_once(problem, pupils, context):
+        if os.getpid() != here:
+            try:
+                os.mkdir(marker)
+            except FileExistsError:
+                return pupils
+            os.kill(os.getpid(), signal.SIGKILL)
+        return pupils
+
+    pipeline = "search(goal = area, starts = 11) → best-of(9) { die-once → random → polish }"
+    keywords = {"objective": 4, "count": 7, "seed": 2, "stages": [die_once]}
+    spread, alone = fizeau.run(pipeline, client=client, **keywords), fizeau.run(pipeline, **keywords)
+    assert os.path.exists(marker)
+    assert np.array_equal(spread.pupils, alone.pupils) and spread["stages"][0]["pupils"] == alone["stages"][0]["pupils"]
+    assert (spread["stages"][0]["starts"], spread["stages"][-1]["starts"]) == (11, 9)
+
+
+def test_a_budget_of_time_is_spread_too(client):
+    assert fizeau.run("search(seconds = 0.3)", count=5, pupil_radius=1, client=client).valid
+
+
+def test_a_workers_exception_comes_back(client):
+    broken = fizeau.stage(lambda *_: 1 / 0, "broken")
+    with pytest.raises(ZeroDivisionError):
+        fizeau.run("three-pupils → best-of(2) { broken }", objective=1, stages=[broken], client=client)
+
+
+def test_the_books_script_runs(root, tmp_path):
+    (script,) = re.findall(r"```python\n(.*?)```", (root / "book/src/cluster.md").read_text(), re.DOTALL)
+    (tmp_path / "spread.py").write_text(script)
+    assert "Covered (proven)" in subprocess.check_output([sys.executable, "spread.py"], cwd=tmp_path, text=True)

@@ -1,0 +1,100 @@
+//! The README and the book: their commands run, and what they say is printed is printed.
+//!
+//! In a `console` block, a line after `$ ` is a command, and each line under it must be part of
+//! its output; `…` stands for any text. A command may end in `# exit status N`. A block that is
+//! introduced by "as `FILE`:" is saved under that name.
+
+use std::process::Command;
+
+use crate::common::{Desk, FIZEAU, Ran, repository};
+
+fn follow(page: &str) {
+    let desk = Desk::new();
+    Ran::of(
+        Command::new("cp")
+            .arg("-R")
+            .args(["examples", "plugins"])
+            .arg(desk.path(""))
+            .current_dir(repository()),
+    )
+    .exits(0);
+    let text = std::fs::read_to_string(repository().join(page)).unwrap();
+    let pieces: Vec<&str> = text.split("```").collect();
+    let mut commands = 0;
+    for pair in pieces.chunks_exact(2) {
+        let (language, block) = pair[1].split_once('\n').unwrap();
+        if let Some((_, name)) =
+            pair[0].trim_end().strip_suffix("`:").and_then(|lead| lead.rsplit_once("as `"))
+        {
+            desk.write(name, block);
+        }
+        for exchange in format!("\n{block}").split("\n$ ").skip(1).filter(|_| language == "console") {
+            let exchange = exchange.replace("\\\n", "");
+            let (line, expected) = exchange.split_once('\n').unwrap_or((&exchange, ""));
+            let status = line.split_once("# exit status ").map_or(0, |(_, status)| status.parse().unwrap());
+            let ran = shell(&desk, line).exits(status);
+            let output = format!("{}{}", ran.out, ran.err).split_whitespace().collect::<Vec<_>>().join(" ");
+            for part in
+                expected.split(['\n', '…']).map(|part| part.split_whitespace().collect::<Vec<_>>().join(" "))
+            {
+                assert!(
+                    output.contains(&part),
+                    "{page}: `{line}` did not print `{part}`:\n{}{}",
+                    ran.out,
+                    ran.err
+                );
+            }
+            commands += 1;
+        }
+    }
+    assert!(commands > 0, "{page} has no commands");
+}
+
+fn shell(desk: &Desk, line: &str) -> Ran {
+    let folders = std::env::var_os("PATH").unwrap();
+    let folders = [std::path::Path::new(FIZEAU).parent().unwrap().to_owned()]
+        .into_iter()
+        .chain(std::env::split_paths(&folders));
+    let mut command = Command::new("sh");
+    command.args(["-c", &line.replace("cargo run --release --", "fizeau")]).current_dir(desk.path(""));
+    Ran::of(
+        command
+            .env("PATH", std::env::join_paths(folders).unwrap())
+            .env_remove("CARGO_TARGET_DIR")
+            .env_remove("FIZEAU_PLUGIN_PATH"),
+    )
+}
+
+macro_rules! pages {
+    ($($name:ident: $page:literal,)*) => {
+        $(#[test] fn $name() { follow($page) })*
+
+        #[test]
+        fn every_page_with_commands_is_followed() {
+            for file in std::fs::read_dir(repository().join("book/src")).unwrap().map(|file| file.unwrap().path()) {
+                let has_commands = std::fs::read_to_string(&file).is_ok_and(|text| text.contains("```console"));
+                assert!(!has_commands || [$($page),*].iter().any(|page| file.ends_with(page)), "{}", file.display());
+            }
+        }
+    };
+}
+
+pages! {
+    readme: "README.md",
+    first_design: "book/src/first-design.md",
+    pipelines: "book/src/pipelines.md",
+    best_design: "book/src/best-design.md",
+    check_your_mask: "book/src/check-your-mask.md",
+    contrast: "book/src/contrast.md",
+    first_optimizer: "book/src/first-optimizer.md",
+    plugin_in_c: "book/src/plugin-in-c.md",
+    cluster: "book/src/cluster.md",
+    commands: "book/src/commands.md",
+}
+
+#[test]
+fn the_reference_lists_what_the_command_lists() {
+    let listed = Desk::new().fizeau("stages").exits(0).out;
+    let stored = std::fs::read_to_string(repository().join("book/src/stages.txt")).unwrap();
+    assert!(listed == stored, "run `fizeau stages > book/src/stages.txt`");
+}

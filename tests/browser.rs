@@ -1,0 +1,76 @@
+//! The report, in headless Chromium.
+
+use std::process::Command;
+
+use crate::common::{Desk, Ran, rust_plugin};
+
+/// Runs `script` at the end of the report, and gives what it returns.
+fn probe(desk: &Desk, page: &str, script: &str) -> String {
+    let helpers = "const colourAt = (id, [x, y]) => [...element(id).getContext('2d').getImageData(2 * x, 2 * y, 1, 1).data].join();";
+    let probe =
+        format!("<script>{helpers} document.title = '[[' + (() => {{ {script} }})() + ']]';</script></body>");
+    desk.write("probe.html", desk.read(page).replace("</body>", &probe));
+    let mut browser = Command::new(std::env::var_os("CHROMIUM").unwrap_or("chromium".into()));
+    browser.args([
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--dump-dom",
+    ]);
+    // Chromium will not start as root with its sandbox.
+    browser.args((Ran::of(Command::new("id").arg("-u")).out.trim() == "0").then_some("--no-sandbox"));
+    let ran = Ran::of(
+        browser
+            .arg(format!("--user-data-dir={}", desk.path("profile").display()))
+            .arg(desk.path("probe.html")),
+    )
+    .exits(0);
+    let title = ran.out.split_once("<title>[[").and_then(|(_, rest)| rest.split_once("]]</title>"));
+    title.unwrap_or_else(|| panic!("the script failed: {}", ran.err)).0.to_owned()
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn pointing_at_a_disk_shows_its_pupils_and_holes_are_painted() {
+    let desk = Desk::new();
+    desk.write("t.csv", "x,y,radius\n0,0,0.5\n3,1,0.5\n0,-2,0.25\n");
+    desk.fizeau("report t.csv --objective 4 --out r.html").exits(1);
+    let script = "const box = element('coverage').getBoundingClientRect(), [x, y] = shown.coverage.pixel(3, 1);
+        const hole = colourAt('coverage', shown.coverage.pixel(-2, 2)), disk = colourAt('coverage', [x, y]);
+        element('coverage').dispatchEvent(new PointerEvent('pointermove', { clientX: box.left + x * box.width / WIDTH, clientY: box.top + y * box.height / HEIGHT }));
+        return [hole, disk, element('pointed').textContent, ...[[3, 1], [0, -2]].map((at) => colourAt('pupils', shown.pupils.pixel(...at)))].join('|');";
+    assert_eq!(
+        probe(&desk, "r.html", script),
+        "213,94,0,255|207,230,245,255|Pupils 2 and 1: a disk of radius 1 m at (3, 1).|240,228,66,255|0,114,178,255"
+    );
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_slider_steps_through_512_pupils_and_the_cells_can_be_shown() {
+    let desk = Desk::new();
+    desk.fizeau("run --pipeline 'random → resize' --pupils 512 --objective 100 --pupil-radius 0.1 --allow-overlap --out out").exits(0);
+    assert!(desk.read("out/report.html").len() < 10_000_000);
+    let script = "const before = element('coverage').toDataURL(); element('cells').click();
+        const changed = before !== element('coverage').toDataURL();
+        element('stage').value = 0; element('stage').dispatchEvent(new Event('input'));
+        return [changed, element('caption').textContent.split(':')[0], performance.getEntriesByType('resource').length];";
+    assert_eq!(probe(&desk, "out/report.html", script), "true,after random,0");
+}
+
+#[test]
+fn users_text_stays_text() {
+    let desk = Desk::new();
+    desk.write(
+        "<b id=injected>.toml",
+        "pipeline = 'three-pupils → misbehave(how = markup)'\nobjective.radius = 1",
+    );
+    desk.fizeau(&format!("run '<b id=injected>.toml' --out out --plugin {}", rust_plugin("specimens")))
+        .exits(0);
+    let page = desk.read("out/report.html");
+    assert!(!page.contains("<b id") && page.matches("&lt;b id=injected&gt;").count() == 3);
+}

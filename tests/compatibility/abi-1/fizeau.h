@@ -1,0 +1,170 @@
+/* Fizeau's plugin ABI, version 1.        SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * A plugin is a shared library that exports fizeau_plugin().
+ *
+ * Growth. Each table holds its own size, and later releases only append to it. Read an
+ * appended field only where FIZEAU_HAS says that it is there. Zero an unused field.
+ * Memory. Whatever the host passes is borrowed until the call returns, and the host copies
+ * whatever it is given. Nobody frees the other's memory.
+ * Text is UTF-8 and ends in a zero byte. Lengths are metres. Nothing may unwind or
+ * longjmp into the host.
+ */
+#ifndef FIZEAU_H
+#define FIZEAU_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define FIZEAU_ABI_VERSION 1
+
+#define FIZEAU_HAS(type, table, field) ((table)->size >= offsetof(type, field) + sizeof((table)->field))
+
+#ifdef _WIN32
+#define FIZEAU_EXPORT __declspec(dllexport)
+#else
+#define FIZEAU_EXPORT __attribute__((visibility("default")))
+#endif
+
+/* What a function returns. A plugin says why with give_error. */
+#define FIZEAU_OK 0
+#define FIZEAU_FAILED 1
+#define FIZEAU_BAD_INPUT 2
+
+/* Kinds, and the answer that `run` must give. */
+#define FIZEAU_INITIAL_LAYOUT 1     /* give_pupils */
+#define FIZEAU_RADIUS_OPTIMIZER 2   /* give_radii */
+#define FIZEAU_POSITION_OPTIMIZER 3 /* give_centres */
+#define FIZEAU_GENERAL_STAGE 4      /* give_pupils */
+#define FIZEAU_COVERAGE_ORACLE 5    /* give_coverage */
+
+/* What a stage needs from the pipeline, or promises to it. */
+#define FIZEAU_NEEDS_LAYOUT 1
+#define FIZEAU_NEEDS_OBJECTIVE 2
+#define FIZEAU_NEEDS_WITNESSES 4
+#define FIZEAU_SETS_OBJECTIVE 8
+#define FIZEAU_GIVES_WITNESSES 16
+
+/* Without this flag, a stage is never called from two threads at once. */
+#define FIZEAU_THREAD_SAFE 1
+
+/* Outcomes. Each comes with the best answer so far. */
+#define FIZEAU_CONVERGED 0
+#define FIZEAU_OUT_OF_BUDGET 1
+#define FIZEAU_INFEASIBLE 2
+#define FIZEAU_INTERRUPTED 3
+
+typedef struct FizeauPoint {
+    double x, y;
+} FizeauPoint;
+
+/* A pupil, or a keep-out zone. */
+typedef struct FizeauDisk {
+    double x, y, radius;
+} FizeauDisk;
+
+/* A corner of the cell of the difference disk centred on pupils[first] - pupils[second].
+ * The points of one pair are consecutive, and of two mirrored pairs one is listed. */
+typedef struct FizeauWitness {
+    uint32_t first, second;
+    FizeauPoint point;
+} FizeauWitness;
+
+typedef struct FizeauProblem {
+    size_t size;
+    double objective_radius; /* 0 if unset */
+    double pupil_radius;     /* 0 if unset */
+    size_t pupil_count;      /* 0 if unset */
+    double tolerance;
+    double min_radius;
+    double max_radius; /* infinite if unset */
+    double min_gap;
+    double envelope_radius; /* infinite if unset */
+    double min_mtf;
+    const FizeauDisk *keep_out;
+    size_t keep_out_count;
+    size_t allow_overlap; /* 0 or 1 */
+} FizeauProblem;
+
+typedef struct FizeauCall FizeauCall;
+
+/* One call into a plugin: its inputs, the host's services, and the ways to answer.
+ * The functions may be called from any thread until the call returns. */
+struct FizeauCall {
+    size_t size;
+    const void *host;
+    const char *parameters; /* a JSON object, checked against the stage's schema */
+    const FizeauProblem *problem;
+    const FizeauDisk *pupils; /* the layout so far */
+    size_t pupil_count;       /* 0 if there is none */
+    uint64_t seed;            /* of `uniform`, and for a generator of your own */
+    size_t has_witnesses;     /* 1 if `witnesses` works */
+
+    /* A numeric or boolean parameter, or else its default in the schema, or else `fallback`. */
+    double (*number)(const FizeauCall *, const char *name, double fallback);
+    double (*uniform)(const FizeauCall *); /* from 0 up to 1 */
+    void (*progress)(const FizeauCall *, double fraction, const char *status);
+    void (*log)(const FizeauCall *, const char *message);
+    int32_t (*is_cancelled)(const FizeauCall *);
+
+    /* The design's oracle, for `run` of any kind but an oracle. They return FIZEAU_OK or fail. */
+    int32_t (*coverage)(const FizeauCall *, const FizeauDisk *pupils, size_t count, double radius,
+                        double *alpha, FizeauPoint *worst_point);
+    int32_t (*reach)(const FizeauCall *, const FizeauDisk *pupils, size_t count, double tolerance,
+                     double *reach);
+    /* Calls `take` with the points of each pair in turn. */
+    int32_t (*witnesses)(const FizeauCall *, const FizeauDisk *pupils, size_t count, double radius,
+                         void (*take)(void *user, const FizeauWitness *points, size_t count), void *user);
+
+    void (*give_pupils)(const FizeauCall *, const FizeauDisk *pupils, size_t count);
+    void (*give_radii)(const FizeauCall *, const double *radii, size_t count);
+    void (*give_centres)(const FizeauCall *, const FizeauPoint *centres, size_t count);
+    void (*give_coverage)(const FizeauCall *, double alpha, double worst_x, double worst_y);
+    void (*give_reach)(const FizeauCall *, double reach);
+    /* Adds to the points given so far. */
+    void (*give_witnesses)(const FizeauCall *, const FizeauWitness *points, size_t count);
+    void (*give_needs)(const FizeauCall *, uint32_t needs);
+    void (*give_outcome)(const FizeauCall *, uint32_t outcome); /* FIZEAU_CONVERGED by default */
+    void (*give_objective)(const FizeauCall *, double radius);
+    void (*give_figure)(const FizeauCall *, const char *name, double value);
+    void (*give_note)(const FizeauCall *, const char *note);
+    void (*give_error)(const FizeauCall *, const char *message);
+};
+
+typedef struct FizeauStage {
+    size_t size;
+    const char *name;   /* lower-case letters, digits and hyphens */
+    const char *schema; /* the JSON Schema of the parameters; its `description` is the stage's */
+    const void *data;   /* yours */
+    uint32_t kind;
+    uint32_t flags;
+    uint32_t needs;
+    uint32_t reserved;
+    /* Optional. Called before the run to refuse a design, or to replace `needs` by give_needs. */
+    int32_t (*prepare)(const FizeauCall *, const void *data);
+    int32_t (*run)(const FizeauCall *, const void *data);
+    /* For an oracle, and optional. Without `reach` the host bisects on `run`. */
+    int32_t (*reach)(const FizeauCall *, const void *data);
+    int32_t (*witnesses)(const FizeauCall *, const void *data);
+} FizeauStage;
+
+typedef struct FizeauPlugin {
+    uint32_t abi_version; /* FIZEAU_ABI_VERSION */
+    uint32_t size;
+    const char *name;
+    const char *version;
+    const FizeauStage *const *stages;
+    size_t stage_count;
+} FizeauPlugin;
+
+/* The tables must last as long as the process. The library is never unloaded. */
+FIZEAU_EXPORT const FizeauPlugin *fizeau_plugin(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

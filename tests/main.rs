@@ -1,0 +1,13 @@
+//! End-to-end tests of the command. They are one program, so that it is linked once.
+
+mod book;
+mod browser;
+mod common;
+mod compatibility;
+mod errors;
+mod export;
+mod instruments;
+mod plugins;
+mod run;
+mod search;
+mod shards;

@@ -1,0 +1,67 @@
+//! The search, as a user meets it.
+
+use crate::common::{Desk, number};
+
+#[test]
+fn a_design_without_a_pipeline_gets_one_and_finds_the_known_optimum() {
+    let desk = Desk::new();
+    let result = desk
+        .fizeau("run --pupils 4 --pupil-radius 0.5 --json")
+        .exits(0)
+        .says("pipeline: search(goal = reach)")
+        .json();
+    assert!((number(&result["objective_radius"]) - 7f64.sqrt()).abs() < 1e-6);
+    let result = desk
+        .fizeau("run --objective 4.3 --pupil-radius 0.5 --json")
+        .exits(0)
+        .says("search(goal = count)")
+        .json();
+    assert_eq!((&result["pupil_count"], number(&result["stages"][0]["lower_bound"])), (&6.into(), 6.0));
+    desk.fizeau("run --objective 4").exits(2).says("exactly two");
+}
+
+#[test]
+fn what_cannot_be_met_gives_the_nearest_miss_and_the_constraint_that_binds() {
+    let desk = Desk::new();
+    for (flags, binding) in [("--max-radius 0.3", "max_radius"), ("--envelope-radius 1.9", "envelope_radius")]
+    {
+        let ran = desk.fizeau(&format!(
+            "run --pipeline 'search(goal = area, starts = 3)' --objective 4 --pupils 5 {flags} --json"
+        ));
+        let result = ran.exits(1).says(&format!("the constraint that binds is {binding}")).json();
+        assert_eq!(
+            (&result["stages"][0]["outcome"], &result["violations"]),
+            (&"infeasible".into(), &serde_json::json!([]))
+        );
+        assert!(number(&result["alpha"]) < 0.6);
+    }
+}
+
+#[test]
+fn a_killed_search_resumes_and_ends_as_if_nothing_had_happened() {
+    let desk = Desk::new();
+    let line = "run --pipeline 'search(starts = 40)' --pupils 7 --pupil-radius 0.5 --threads 1 --json --out";
+    let mut child =
+        desk.command(&format!("{line} killed")).stdout(std::process::Stdio::null()).spawn().unwrap();
+    let has_saved = || {
+        std::fs::read_dir(desk.path("killed"))
+            .into_iter()
+            .flatten()
+            .any(|file| file.unwrap().file_name().to_string_lossy().starts_with("progress-"))
+    };
+    while !has_saved() {
+        assert!(child.try_wait().unwrap().is_none(), "it ended before it could be killed");
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    let resumed = desk.fizeau(&format!("{line} killed")).exits(0).says("resuming from").json();
+    assert_eq!(resumed["pupils"], desk.fizeau(&format!("{line} whole")).json()["pupils"]);
+    assert!(number(&resumed["stages"][0]["starts"]) == 40.0 && !has_saved());
+}
+
+#[test]
+fn six_pupils_keep_an_mtf_of_4_per_cent_beyond_the_best_lattice() {
+    let result = Desk::new().fizeau("run @/examples/contrast.toml --json").exits(0).json();
+    assert!(number(&result["objective_radius"]) >= 3.45 && number(&result["optics"]["mtf_floor"]) >= 0.04);
+}

@@ -1,0 +1,41 @@
+//! A search shared out through files.
+
+use crate::common::Desk;
+
+#[test]
+fn merged_shards_give_the_result_of_one_machine() {
+    let desk = Desk::new();
+    for pipeline in [
+        "search(goal = area, starts = 5) → prune",
+        "ring → best-of(2) { random → resize } → best-of(3) { polish }",
+    ] {
+        let run = format!("run --pipeline '{pipeline}' --objective 3 --pupils 5 --seed 3");
+        for shard in 1..=3 {
+            desk.fizeau(&format!("{run} --shard {shard}/3 --out shards")).exits(0);
+        }
+        let (merged, whole) = (
+            desk.fizeau("merge shards --json").exits(0).json(),
+            desk.fizeau(&format!("{run} --json")).json(),
+        );
+        assert_eq!(
+            (&merged["pupils"], &merged["stages"][0]["starts"]),
+            (&whole["pupils"], &whole["stages"][0]["starts"])
+        );
+    }
+}
+
+#[test]
+fn a_missing_repeated_or_foreign_shard_is_reported() {
+    let desk = Desk::new();
+    let run = "run --pipeline 'search(starts = 4)' --pupils 4 --pupil-radius 1";
+    desk.fizeau(&format!("{run} --shard 1/2 --out a")).exits(0);
+    desk.fizeau(&format!("{run} --shard 2/2 --seed 1 --out b")).exits(0);
+    desk.fizeau("merge a").exits(2).says("missing: 2/2");
+    desk.fizeau("merge a a").exits(2).says("repeats shard 1/2");
+    desk.fizeau("merge a b").exits(2).says("shard-2-of-2.json: it is foreign");
+    desk.fizeau("merge @/tests/compatibility/result-1.json").exits(2).says("not a shard");
+    desk.fizeau(&format!("{run} --shard 3/2 --out a")).exits(2);
+    desk.fizeau("run @/examples/geostationary.toml --shard 1/2 --out a")
+        .exits(2)
+        .says("no `search` or `best-of`");
+}
