@@ -61,9 +61,8 @@ static double alpha_of(const Graph &graph, double radius) {
     Graph::Vertex_handle hint = graph.finite_vertex();
     for (int k = 0; k < 64; k++) search_rim(graph, radius, M_PI * k / 64, M_PI * (k + 1) / 64, hint, alpha);
     for (auto face = graph.finite_faces_begin(); face != graph.finite_faces_end(); ++face) {
-        Graph::Site_2 vertex;
-        if (CGAL::assign(vertex, graph.dual(face)) && std::hypot(vertex.x(), vertex.y()) <= radius &&
-            depth(face->vertex(0), vertex.point()) > alpha)
+        Graph::Site_2 vertex = graph.dual(face);
+        if (std::hypot(vertex.x(), vertex.y()) <= radius && depth(face->vertex(0), vertex.point()) > alpha)
             alpha = std::max(alpha, depth(graph.nearest_neighbor(vertex.point(), face->vertex(0)), vertex.point()));
     }
     return alpha;

@@ -20,7 +20,7 @@ fn follow(page: &str) {
     .exits(0);
     let text = std::fs::read_to_string(repository().join(page)).unwrap();
     let pieces: Vec<&str> = text.split("```").collect();
-    let mut commands = 0;
+    let (mut commands, mut exports) = (0, String::new());
     for pair in pieces.chunks_exact(2) {
         let (language, block) = pair[1].split_once('\n').unwrap();
         if let Some((_, name)) =
@@ -32,7 +32,10 @@ fn follow(page: &str) {
             let exchange = exchange.replace("\\\n", "");
             let (line, expected) = exchange.split_once('\n').unwrap_or((&exchange, ""));
             let status = line.split_once("# exit status ").map_or(0, |(_, status)| status.parse().unwrap());
-            let ran = shell(&desk, line).exits(status);
+            let ran = shell(&desk, &format!("{exports}{line}")).exits(status);
+            if line.starts_with("export ") {
+                exports += &format!("{line}; ");
+            }
             let output = format!("{}{}", ran.out, ran.err).split_whitespace().collect::<Vec<_>>().join(" ");
             for part in
                 expected.split(['\n', '…']).map(|part| part.split_whitespace().collect::<Vec<_>>().join(" "))

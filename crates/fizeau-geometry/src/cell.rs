@@ -122,11 +122,13 @@ impl<S: Simd> Tracer<'_, S> {
                 end = crossing(&last, &next);
                 let (first, second) = (last.wall.nearness(end), next.wall.nearness(end));
                 nearness = larger(first, second);
-                // The gentler of the two walls says best where the corner is.
                 let ceiling = smaller(first + 2.0 * last.wall.setback(), second + 2.0 * next.wall.setback());
-                if may_insert {
-                    let wall = self.near.shoot(end, just_above(larger(nearness, ceiling)));
-                    found = wall.map(|wall| Ray { direction: end, wall });
+                if let Some(wall) = self.near.shoot(end, just_above(nearness)) {
+                    // Two steep walls leave their corner in doubt along the ray. A third wall within
+                    // that doubt cannot be ordered against them, but the corner must not lie beyond it.
+                    nearness = wall.nearness(end);
+                    found = (may_insert && nearness > just_above(ceiling))
+                        .then_some(Ray { direction: end, wall });
                 }
             }
             if found.is_none() && may_insert && (!self.near.equal_radii || last.wall.place == cap.place) {
@@ -168,7 +170,9 @@ impl<S: Simd> Tracer<'_, S> {
             return Some(self.ray(apex, wall));
         }
         while self.near.widen(apex, floor) {}
-        self.near.nearest_wall(0, apex, floor)?;
+        if !self.near.any_wall(apex, floor) {
+            return None;
+        }
         let nearest_end = larger(at_start, at_end);
         let margin = just_above(nearest_end) - nearest_end + 2.0 * wall.setback();
         let intruder = self.near.deepest_intruder(&wall, from, end, margin)?;
@@ -185,7 +189,7 @@ impl<S: Simd> Tracer<'_, S> {
 
 #[inline(always)]
 fn just_above(nearness: f64) -> f64 {
-    nearness * (1.0 + smaller(RESOLUTION * nearness, 1e-9) + 4.0 * f64::EPSILON)
+    nearness * (1.0 + smaller(RESOLUTION * nearness.abs(), 1e-9) + 4.0 * f64::EPSILON)
 }
 
 /// The direction between two rays in which the second wall overtakes the first.

@@ -58,12 +58,89 @@ impl<S: Simd> Greatest<S> {
     #[inline(always)]
     pub fn finish(self) -> Option<(usize, f64)> {
         let simd = self.simd;
-        let value = simd.reduce_max_f64s(self.values);
-        if value <= self.floor {
+        // Mostly there is none, which is quicker to see than where the greatest is.
+        if bits::<S>(simd.greater_than_f64s(self.values, simd.splat_f64s(self.floor))) == 0 {
             return None;
         }
+        let value = simd.reduce_max_f64s(self.values);
         let ties = simd.equal_f64s(self.values, simd.splat_f64s(value));
         let places = simd.select_f64s(ties, self.places, simd.splat_f64s(f64::INFINITY));
         Some((simd.reduce_min_f64s(places) as u32 as usize, value))
+    }
+}
+
+/// [`Lanes`] with arithmetic.
+#[derive(Clone, Copy)]
+pub(crate) struct Pack<S> {
+    simd: S,
+    lanes: Lanes,
+}
+
+macro_rules! lanewise {
+    ($($visibility:vis fn $name:ident = $operation:ident;)*) => {$(
+        #[inline(always)]
+        $visibility fn $name(mut self, other: Self) -> Self {
+            for part in 0..parts::<S>() {
+                let value = self.simd.$operation(load::<S>(&self.lanes, part), load::<S>(&other.lanes, part));
+                store::<S>(&mut self.lanes, part, value);
+            }
+            self
+        }
+    )*};
+}
+
+macro_rules! operators {
+    ($($operator:ident $name:ident = $operation:ident;)*) => {$(
+        impl<S: Simd> std::ops::$operator for Pack<S> {
+            type Output = Self;
+            lanewise!(fn $name = $operation;);
+        }
+    )*};
+}
+
+operators! {
+    Add add = add_f64s;
+    Sub sub = sub_f64s;
+    Mul mul = mul_f64s;
+}
+
+impl<S: Simd> Pack<S> {
+    // Processors differ in what these make of NaN, so none may be given one.
+    lanewise! {
+        pub fn min = min_f64s;
+        pub fn max = max_f64s;
+    }
+
+    #[inline(always)]
+    pub fn new(simd: S, lanes: Lanes) -> Self {
+        Self { simd, lanes }
+    }
+
+    /// `value` in every lane.
+    #[inline(always)]
+    pub fn all(self, value: f64) -> Self {
+        Self { lanes: [value; LANES], ..self }
+    }
+
+    /// A bit for each lane that exceeds `other`.
+    #[inline(always)]
+    pub fn above(self, other: Self) -> u32 {
+        let mut all = 0;
+        for part in 0..parts::<S>() {
+            let is_above =
+                self.simd.greater_than_f64s(load::<S>(&self.lanes, part), load::<S>(&other.lanes, part));
+            all |= bits::<S>(is_above) << (part * S::F64_LANES);
+        }
+        all
+    }
+}
+
+/// A bit for each lane of a mask. AVX-512 has them ready; elsewhere a mask is as wide as its lanes.
+#[inline(always)]
+fn bits<S: Simd>(mask: S::m64s) -> u32 {
+    match pulp::bytemuck::bytes_of(&mask) {
+        &[ready] if S::F64_LANES == LANES => ready.into(),
+        bytes => (0..S::F64_LANES)
+            .fold(0, |all, lane| all | u32::from(bytes[lane * bytes.len() / S::F64_LANES] != 0) << lane),
     }
 }

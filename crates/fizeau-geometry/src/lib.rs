@@ -21,6 +21,7 @@ mod cell;
 mod differences;
 mod exposure;
 mod frame;
+mod hiding;
 mod lanes;
 mod neighbourhood;
 mod reach;

@@ -10,7 +10,7 @@
 use pulp::Simd;
 
 use crate::differences::Site;
-use crate::lanes::{Greatest, LANES, Lanes, dot, load, parts, store};
+use crate::lanes::{Greatest, LANES, Lanes, Pack, dot, load, parts, store};
 use crate::tree::{Node, Tree};
 use crate::vector::{Vector, larger, smaller, vector};
 
@@ -170,9 +170,24 @@ impl<'a, S: Simd> Neighbourhood<'a, S> {
         }
     }
 
+    /// Whether a wall that is already drawn exceeds `floor`. Not asking which saves half the time.
+    #[inline(always)]
+    pub fn any_wall(&self, direction: Vector, floor: f64) -> bool {
+        let pack = |lanes: &Lanes| Pack::new(self.simd, *lanes);
+        let mut nearest = pack(&[floor; LANES]);
+        for block in &self.walls {
+            nearest = nearest.max(
+                pack(&block.slope_x) * nearest.all(direction.x)
+                    + pack(&block.slope_y) * nearest.all(direction.y)
+                    + pack(&block.level),
+            );
+        }
+        nearest.above(nearest.all(floor)) != 0
+    }
+
     /// The nearest wall from block `first` on, if its nearness exceeds `floor`.
     #[inline(always)]
-    pub fn nearest_wall(&self, first: usize, direction: Vector, floor: f64) -> Option<(usize, f64)> {
+    fn nearest_wall(&self, first: usize, direction: Vector, floor: f64) -> Option<(usize, f64)> {
         let simd = self.simd;
         let direction = [simd.splat_f64s(direction.x), simd.splat_f64s(direction.y)];
         let mut nearest = Greatest::above(simd, floor);

@@ -1,15 +1,12 @@
 //! A k-d tree of the sites that no other site hides.
 
-use rayon::prelude::*;
-
 use crate::differences::Site;
-use crate::lanes::LANES;
+use crate::hiding::visible_sites;
+use crate::lanes::{LANES, Lanes};
 use crate::vector::{Vector, larger, smaller, vector};
 
 /// Fewer sites than this are not worth a second thread.
 pub(crate) const PARALLEL_SITES: usize = 2048;
-/// Covers the rounding of a distance, so that no hidden site passes for a visible one.
-const HIDING_SLACK: f64 = 8e-15;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Node {
@@ -38,7 +35,7 @@ impl Node {
 
     /// No site under this node gives `point` a smaller depth.
     #[inline]
-    fn least_depth(&self, point: Vector) -> f64 {
+    pub fn least_depth(&self, point: Vector) -> f64 {
         self.squared_distance(point).sqrt() - self.greatest_radius
     }
 
@@ -69,12 +66,7 @@ impl Tree {
         if tree.has_equal_radii() {
             return tree;
         }
-        let visible: Vec<Site> = if tree.sites.len() < PARALLEL_SITES {
-            tree.visible_among(&tree.sites)
-        } else {
-            let chunks = tree.sites.par_chunks(PARALLEL_SITES / 2);
-            chunks.flat_map_iter(|chunk| tree.visible_among(chunk)).collect()
-        };
+        let visible = visible_sites(&tree);
         if visible.len() == tree.sites.len() { tree } else { Self::of_all(visible) }
     }
 
@@ -93,25 +85,16 @@ impl Tree {
         &self.sites[leaf * LANES..self.sites.len().min((leaf + 1) * LANES)]
     }
 
-    fn visible_among(&self, sites: &[Site]) -> Vec<Site> {
-        // Whatever hid the last site is likely to hide its neighbour.
-        let mut suspect = sites[0];
-        let is_visible = |site: &Site| {
-            let bound = HIDING_SLACK - site.radius;
-            let depth = (site.centre - suspect.centre).length() - suspect.radius;
-            let mut hidden = suspect.radius > site.radius && depth < bound;
-            if !hidden {
-                self.visit(site.centre, bound, |index, _| {
-                    if self.sites[index].radius <= site.radius {
-                        return bound;
-                    }
-                    (hidden, suspect) = (true, self.sites[index]);
-                    f64::NEG_INFINITY
-                });
-            }
-            !hidden
-        };
-        sites.iter().copied().filter(is_visible).collect()
+    /// A leaf's bounds, and its x, y and radius in lanes. Spare lanes repeat the first.
+    #[inline(always)]
+    pub fn lanes(&self, leaf: usize) -> (Node, [Lanes; 3]) {
+        let sites = self.leaf(leaf);
+        let (mut bounds, mut lanes) = (Node::of_site(&sites[0]), [[0.0; LANES]; 3]);
+        for (lane, site) in sites.iter().chain(std::iter::repeat(&sites[0])).take(LANES).enumerate() {
+            (lanes[0][lane], lanes[1][lane], lanes[2][lane]) = (site.centre.x, site.centre.y, site.radius);
+            bounds = bounds.joined(Node::of_site(site));
+        }
+        (bounds, lanes)
     }
 
     /// The signed distance from `point` to the nearest site or mirror image.
@@ -150,7 +133,9 @@ impl Tree {
             }
             return bound;
         }
-        let [a, b] = node.children(index).map(|child| (child, self.nodes[child].least_depth(point)));
+        let [left, right] = node.children(index);
+        let (a, b) =
+            ((left, self.nodes[left].least_depth(point)), (right, self.nodes[right].least_depth(point)));
         for (child, least) in if a.1 <= b.1 { [a, b] } else { [b, a] } {
             if least < bound {
                 bound = self.descend(child, point, bound, visitor);

@@ -3,7 +3,10 @@
 //! Plain arithmetic only chooses which disk or point to try. A square is settled, and a
 //! point reported, by the bounds in `enclosure` alone.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use fizeau_core::{Layout, Monitor, Point};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::enclosure::{Difference, Square, is_surely_uncovered};
@@ -15,6 +18,8 @@ const BASE_SQUARES: u64 = 20_000_000;
 const SQUARES_PER_DISK: u64 = 2_000;
 /// Checking a point takes a pass over all pairs, so a borderline case may not go on doing it.
 const POINT_CHECKS: u32 = 64;
+const PARALLEL_DISKS: usize = 2_000;
+const TILE_LEVELS: u32 = 2;
 
 #[derive(Clone, Copy)]
 pub enum Goal {
@@ -86,8 +91,37 @@ impl<'a> Subdivision<'a> {
             }
             (search.goal, search.level) = (goal, search.worst_depth + precision);
         }
-        search.settle(&[upper, lower], 0, 0);
+        match goal {
+            Goal::Decide { allowance } if search.disks.len() > PARALLEL_DISKS => {
+                search.settle_in_tiles([upper, lower], allowance)
+            }
+            _ => search.settle(&[upper, lower], 0, 0),
+        }
         search
+    }
+
+    /// Shares the work between threads. The tiles, and so the answer, do not depend on their number.
+    fn settle_in_tiles(&mut self, halves: [Square; 2], allowance: f64) {
+        let tiles = (0..TILE_LEVELS)
+            .fold(halves.to_vec(), |squares, _| squares.iter().flat_map(Square::quarters).collect());
+        let (is_complete, base) = (AtomicBool::new(true), BASE_SQUARES / tiles.len() as u64);
+        self.uncovered = tiles.par_iter().with_max_len(1).find_map_first(|tile| {
+            let disks: Vec<_> =
+                self.disks.iter().copied().filter(|disk| self.is_near(disk, tile, allowance)).collect();
+            let mut part =
+                Self { squares_left: base + SQUARES_PER_DISK * disks.len() as u64, disks, ..*self };
+            part.settle(&[*tile], 0, TILE_LEVELS);
+            is_complete.fetch_and(part.is_complete, Ordering::Relaxed);
+            part.uncovered
+        });
+        self.is_complete = is_complete.into_inner();
+    }
+
+    fn is_near(&self, disk: &Difference, square: &Square, limit: f64) -> bool {
+        let x = (square.low.x - disk.centre.x).max(disk.centre.x - square.high.x).max(0.0);
+        let y = (square.low.y - disk.centre.y).max(disk.centre.y - square.high.y).max(0.0);
+        let range = disk.radius + limit + 1e-14 * (self.objective + disk.radius);
+        range >= 0.0 && x * x + y * y <= range * range
     }
 
     /// Settles `squares` with the disks from `start` on.
@@ -110,9 +144,7 @@ impl<'a> Subdivision<'a> {
             };
             for index in start..end {
                 let disk = self.disks[index];
-                let x = (square.low.x - disk.centre.x).max(disk.centre.x - square.high.x).max(0.0);
-                let y = (square.low.y - disk.centre.y).max(disk.centre.y - square.high.y).max(0.0);
-                if Point::new(x, y).length() - disk.radius <= limit + 1e-14 * (self.objective + disk.radius) {
+                if self.is_near(&disk, &square, limit) {
                     self.disks.push(disk);
                 }
             }
@@ -132,8 +164,14 @@ impl<'a> Subdivision<'a> {
         let middle = square.middle();
         let half = square.high - middle;
         let meets_rim = (middle.length() - self.objective) > -half.length();
-        let sample =
-            if meets_rim { middle * (self.objective * (1.0 - 2e-15) / middle.length()) } else { middle };
+        let inner_rim = self.objective * (1.0 - 2e-15);
+        let on_rim = if meets_rim { middle * (inner_rim / middle.length()) } else { middle };
+        // It must stay in the square, since the list has no disks for anywhere else.
+        let sample = if (on_rim - middle).x.abs() <= half.x && (on_rim - middle).y.abs() <= half.y {
+            on_rim
+        } else {
+            Point::new(0f64.clamp(square.low.x, square.high.x), 0f64.clamp(square.low.y, square.high.y))
+        };
 
         let (mut sample_depth, mut greatest_depth, mut best) = (f64::INFINITY, f64::INFINITY, None);
         for disk in &self.disks[start..] {
@@ -150,9 +188,7 @@ impl<'a> Subdivision<'a> {
             }
             sample_depth = sample_depth.min(sample.distance(disk.centre) - disk.radius);
         }
-        // A sample pulled out of its square may be near disks that are not on the list.
-        let inside = (sample - middle).x.abs() <= half.x && (sample - middle).y.abs() <= half.y;
-        if inside {
+        if sample.length() <= self.objective * (1.0 - 1e-15) {
             self.take_sample(sample, sample_depth);
         }
         let settles = |disk: Difference| disk.depth_above(square, self.objective) <= self.level;
