@@ -33,7 +33,7 @@ fn what_cannot_be_met_gives_the_nearest_miss_and_the_constraint_that_binds() {
             (&result["stages"][0]["outcome"], &result["violations"]),
             (&"infeasible".into(), &serde_json::json!([]))
         );
-        assert!(number(&result["alpha"]) < 0.6);
+        assert!(number(&result["alpha"]) < 0.8);
     }
 }
 

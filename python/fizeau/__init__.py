@@ -9,13 +9,35 @@ False
 
 from ._check import check, read_layout
 from ._context import Answer, Context, Problem
-from ._definitions import Definition, coverage_oracle, initial_layout, position_optimizer, radius_optimizer, stage
+from ._definitions import (
+    Definition,
+    coverage_oracle,
+    initial_layout,
+    position_optimizer,
+    radius_optimizer,
+    stage,
+)
 from ._errors import FizeauError, InputError, StageError
 from ._native import __version__
 from ._result import Result
 from ._run import run
 
 __all__ = [
-    "Answer", "Context", "Definition", "FizeauError", "InputError", "Problem", "Result", "StageError", "__version__", "check",
-    "coverage_oracle", "initial_layout", "position_optimizer", "radius_optimizer", "read_layout", "run", "stage",
+    "Answer",
+    "Context",
+    "Definition",
+    "FizeauError",
+    "InputError",
+    "Problem",
+    "Result",
+    "StageError",
+    "__version__",
+    "check",
+    "coverage_oracle",
+    "initial_layout",
+    "position_optimizer",
+    "radius_optimizer",
+    "read_layout",
+    "run",
+    "stage",
 ]

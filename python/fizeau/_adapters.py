@@ -28,7 +28,16 @@ class Bridge:
         self._threads: list[int] = []
 
     def job(self, path: FilePath | None, design: str, threads: int | None) -> _native.Job:
-        described = [(stage.name, stage._method == "coverage", stage._schema(), stage._needs, partial(Adapter, self, stage)) for stage in self.stages]
+        described = [
+            (
+                stage.name,
+                stage._method == "coverage",
+                stage._schema(),
+                stage._needs,
+                partial(Adapter, self, stage),
+            )
+            for stage in self.stages
+        ]
         return _native.Job(path, design, described, self.plugins, threads)
 
     @contextmanager
@@ -58,7 +67,9 @@ class Bridge:
     def interrupt(self) -> None:
         """Ctrl-C reaches only the main thread, so this passes it on to stages that do not stop."""
         for thread in set(self._threads):
-            ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(KeyboardInterrupt))
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(
+                ctypes.c_ulong(thread), ctypes.py_object(KeyboardInterrupt)
+            )
 
 
 class Adapter:

@@ -14,7 +14,15 @@ QUICK_BYTES = 200 * 24
 """A plain check of up to 200 pupils ends before anyone could interrupt it."""
 
 
-def read_layout(path: FilePath, *, pupil_radius: float | None = None, columns: str | None = None, unit: str | None = None, frame: str | None = None, decimal: str | None = None) -> Array:
+def read_layout(
+    path: FilePath,
+    *,
+    pupil_radius: float | None = None,
+    columns: str | None = None,
+    unit: str | None = None,
+    frame: str | None = None,
+    decimal: str | None = None,
+) -> Array:
     """Reads any file that the command reads, as rows of x, y and radius in metres.
 
     The keywords are the command's flags. `pupil_radius` is for a file that gives no size.
@@ -25,7 +33,16 @@ def read_layout(path: FilePath, *, pupil_radius: float | None = None, columns: s
     return unpack(pupils)
 
 
-def check(pupils: ArrayLike | FilePath, objective: Length | None = None, *, pupil_radius: float | None = None, prove: bool = False, optics: bool = False, threads: int | None = None, **settings: Unpack[Settings]) -> Result:
+def check(
+    pupils: ArrayLike | FilePath,
+    objective: Length | None = None,
+    *,
+    pupil_radius: float | None = None,
+    prove: bool = False,
+    optics: bool = False,
+    threads: int | None = None,
+    **settings: Unpack[Settings],
+) -> Result:
     """Measures a layout, given as rows of x, y and radius or as a file.
 
     >>> check([[0, 0], [1.5, 0]], objective="90 cm", pupil_radius=0.5, prove=True)

@@ -16,7 +16,9 @@ SHARDS_PER_CORE = 4
 """Enough to even out the load, and to lose little with a worker."""
 
 
-def run_shard(index: int, count: int, design: str, known: str, stages: Sequence[Definition], plugins: Sequence[FilePath]) -> str:
+def run_shard(
+    index: int, count: int, design: str, known: str, stages: Sequence[Definition], plugins: Sequence[FilePath]
+) -> str:
     bridge = Bridge(stages, plugins)
     with bridge.outside():
         return bridge.job(None, design, threads=1).run_shard(known, index, count)
@@ -31,7 +33,16 @@ def spread(client: Any, job: _native.Job, bridge: Bridge, progress: Progress | N
         cores = max(1, sum(client.nthreads().values()))
         # Under a budget of time each shard takes all of it, so none should have to queue.
         count = cores if starts is None else min(starts, SHARDS_PER_CORE * cores)
-        futures = client.map(run_shard, range(count), count=count, design=job.design(), known=known, stages=bridge.stages, plugins=bridge.plugins, pure=False)
+        futures = client.map(
+            run_shard,
+            range(count),
+            count=count,
+            design=job.design(),
+            known=known,
+            stages=bridge.stages,
+            plugins=bridge.plugins,
+            pure=False,
+        )
         shards = []
         try:
             for future in as_completed(futures, loop=client.loop):  # type: ignore[no-untyped-call]

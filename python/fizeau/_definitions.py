@@ -42,7 +42,9 @@ class Definition:
             is_open |= parameter.kind is parameter.VAR_KEYWORD
             has_default = parameter.default is not parameter.empty
             is_plain = parameter.kind is parameter.POSITIONAL_OR_KEYWORD
-            if parameter.kind is parameter.KEYWORD_ONLY or (is_plain and (has_default or inspect.isclass(self._target))):
+            if parameter.kind is parameter.KEYWORD_ONLY or (
+                is_plain and (has_default or inspect.isclass(self._target))
+            ):
                 # A default of 1 does not say that 1.5 is wrong, so only an annotation makes a number whole.
                 by_default = JSON_TYPES.get(type(parameter.default), "").replace("integer", "number")
                 kind = JSON_TYPES.get(parameter.annotation, by_default)

@@ -25,7 +25,16 @@ class Result:
 
     def __init__(self, native: _native.Evaluation) -> None:
         self._native = native
-        self.objective_radius, self.covered, self.valid, self.proven, self.alpha, self._worst, self.reach, self.area = native.figures()
+        (
+            self.objective_radius,
+            self.covered,
+            self.valid,
+            self.proven,
+            self.alpha,
+            self._worst,
+            self.reach,
+            self.area,
+        ) = native.figures()
 
     @classmethod
     def read(cls, path: FilePath) -> "Result":
@@ -62,7 +71,11 @@ class Result:
         """An HCIPy aperture, to be evaluated on a grid in metres. It needs the extra `hcipy`."""
         import hcipy
 
-        holes = [hcipy.make_circular_aperture(2 * radius, np.array([x, y])) for x, y, radius in self.pupils if radius > 0]
+        holes = [
+            hcipy.make_circular_aperture(2 * radius, np.array([x, y]))
+            for x, y, radius in self.pupils
+            if radius > 0
+        ]
 
         def aperture(grid: Any) -> Any:
             return hcipy.Field(np.minimum(sum((hole(grid) for hole in holes), grid.zeros()), 1), grid)

@@ -61,7 +61,12 @@ def run(
         stages, oracle = [oracle, *(stage for stage in stages if stage is not oracle)], oracle.name
     bridge = Bridge(stages, [Path(plugin).absolute() for plugin in plugins])
     job = bridge.job(path, keys, threads)
-    job.set([pipeline, oracle], seed, None, {"objective": objective, "pupil_radius": pupil_radius, "count": count, **settings})
+    job.set(
+        [pipeline, oracle],
+        seed,
+        None,
+        {"objective": objective, "pupil_radius": pupil_radius, "count": count, **settings},
+    )
     if layout is not None:
         size = json.loads(job.design()).get("pupils", {}).get("radius")
         rows = read_layout(layout, pupil_radius=size) if isinstance(layout, str | PathLike) else layout
@@ -74,7 +79,14 @@ def run(
         return _finish(job, bridge, known, optics, out, progress)
 
 
-def _finish(job: _native.Job, bridge: Bridge, known: str, optics: bool, out: FilePath | None, progress: _watch.Progress | None) -> Result:
+def _finish(
+    job: _native.Job,
+    bridge: Bridge,
+    known: str,
+    optics: bool,
+    out: FilePath | None,
+    progress: _watch.Progress | None,
+) -> Result:
     control = _native.Control()
     future = _watch.start(lambda: job.run(known, optics, out, control))
     error: BaseException | None

@@ -41,7 +41,9 @@ def pack(pupils: ArrayLike, radius: float | None = None) -> bytes:
     if radius is not None and rows.ndim == 2 and rows.shape[1] in (2, 3):
         rows = np.column_stack([rows[:, :2], np.full(len(rows), radius)])
     if rows.size and (rows.ndim != 2 or rows.shape[1] != 3):
-        raise InputError(f"the pupils have the shape {rows.shape}; give rows of x, y and radius, or of x and y with pupil_radius")
+        raise InputError(
+            f"the pupils have the shape {rows.shape}; give rows of x, y and radius, or of x and y with pupil_radius"
+        )
     return rows.tobytes()
 
 

@@ -13,6 +13,8 @@ def root():
 @pytest.fixture
 def command(root):
     def run(*arguments):
-        return subprocess.run([sys.executable, "-m", "fizeau", *map(str, arguments)], capture_output=True, text=True, cwd=root)
+        return subprocess.run(
+            [sys.executable, "-m", "fizeau", *map(str, arguments)], capture_output=True, text=True, cwd=root
+        )
 
     return run

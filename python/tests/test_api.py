@@ -8,11 +8,10 @@ import threading
 import tomllib
 from xml.etree import ElementTree
 
+import fizeau
 import jsonschema
 import numpy as np
 import pytest
-
-import fizeau
 
 TRIANGLE = np.array([[0, 1, 0.5], [3**0.5 / 2, -0.5, 0.5], [-(3**0.5) / 2, -0.5, 0.5]])
 
@@ -43,8 +42,17 @@ def test_run_gives_what_the_command_gives(root, command, tmp_path):
 def test_errors_carry_the_commands_messages(command):
     with pytest.raises(fizeau.InputError) as caught:
         fizeau.run("ring → mvoe", objective=1, count=3)
-    assert str(caught.value) in command("run", "--pipeline", "ring → mvoe", "--objective", 1, "--pupils", 3).stderr
-    for pupils, words in [([], "empty"), ([[0, np.nan, 1]], "y is NaN"), ([[0, 0]], "shape"), ([["a", 0, 1]], "numbers"), ("absent.csv", "cannot read")]:
+    assert (
+        str(caught.value)
+        in command("run", "--pipeline", "ring → mvoe", "--objective", 1, "--pupils", 3).stderr
+    )
+    for pupils, words in [
+        ([], "empty"),
+        ([[0, np.nan, 1]], "y is NaN"),
+        ([[0, 0]], "shape"),
+        ([["a", 0, 1]], "numbers"),
+        ("absent.csv", "cannot read"),
+    ]:
         with pytest.raises(ValueError, match=words):
             fizeau.check(pupils)
     with pytest.raises(TypeError, match="min_gaps"):

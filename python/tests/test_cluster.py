@@ -4,16 +4,20 @@ import signal
 import subprocess
 import sys
 
+import fizeau
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 
-import fizeau
-
 
 @pytest.fixture(scope="module")
 def client():
-    with LocalCluster(n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1", dashboard_address=None) as cluster, Client(cluster) as client:
+    with (
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1", dashboard_address=None
+        ) as cluster,
+        Client(cluster) as client,
+    ):
         yield client
 
 
@@ -34,7 +38,10 @@ def test_a_killed_worker_loses_nothing(client, tmp_path):
     keywords = {"objective": 4, "count": 7, "seed": 2, "stages": [die_once]}
     spread, alone = fizeau.run(pipeline, client=client, **keywords), fizeau.run(pipeline, **keywords)
     assert os.path.exists(marker)
-    assert np.array_equal(spread.pupils, alone.pupils) and spread["stages"][0]["pupils"] == alone["stages"][0]["pupils"]
+    assert (
+        np.array_equal(spread.pupils, alone.pupils)
+        and spread["stages"][0]["pupils"] == alone["stages"][0]["pupils"]
+    )
     assert (spread["stages"][0]["starts"], spread["stages"][-1]["starts"]) == (11, 9)
 
 
@@ -51,4 +58,6 @@ def test_a_workers_exception_comes_back(client):
 def test_the_books_script_runs(root, tmp_path):
     (script,) = re.findall(r"```python\n(.*?)```", (root / "book/src/cluster.md").read_text(), re.DOTALL)
     (tmp_path / "spread.py").write_text(script)
-    assert "Covered (proven)" in subprocess.check_output([sys.executable, "spread.py"], cwd=tmp_path, text=True)
+    assert "Covered (proven)" in subprocess.check_output(
+        [sys.executable, "spread.py"], cwd=tmp_path, text=True
+    )

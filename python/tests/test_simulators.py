@@ -1,13 +1,12 @@
 """Our files in other people's software, on a real mask that has no symmetry."""
 
 import ezdxf
+import fizeau
 import hcipy
 import numpy as np
 import poppy
 import pytest
 from astropy.io import fits
-
-import fizeau
 
 
 @pytest.fixture
@@ -21,7 +20,10 @@ def assert_same_optics(mask, x, y, image):
     for centre_x, centre_y, radius in mask.pupils:
         hole = image * (np.hypot(x - centre_x, y - centre_y) < radius + 2 * step)
         assert hole.sum() * step**2 == pytest.approx(np.pi * radius**2, rel=1e-3)
-        assert np.hypot((hole * x).sum() / hole.sum() - centre_x, (hole * y).sum() / hole.sum() - centre_y) < 1e-3
+        assert (
+            np.hypot((hole * x).sum() / hole.sum() - centre_x, (hole * y).sum() / hole.sum() - centre_y)
+            < 1e-3
+        )
 
 
 def assert_same_mtf(mask, psf, step):
@@ -32,7 +34,9 @@ def assert_same_mtf(mask, psf, step):
     mtf /= mtf.max()
 
     def at(u, v):
-        return map_coordinates(mtf, [np.divide(v, step) + len(mtf) // 2, np.divide(u, step) + len(mtf) // 2], order=1)
+        return map_coordinates(
+            mtf, [np.divide(v, step) + len(mtf) // 2, np.divide(u, step) + len(mtf) // 2], order=1
+        )
 
     optics, angles = mask["optics"], np.arange(180) * np.pi / 180
     assert optics["mtf_floor"] > 1e-3
@@ -40,7 +44,9 @@ def assert_same_mtf(mask, psf, step):
     # Within a few pixels of the origin, a sampled image cannot follow the MTF's cusp.
     for ring in optics["mtf_profile"][2:]:
         values = at(ring["baseline"] * np.cos(angles), ring["baseline"] * np.sin(angles))
-        assert [values.min(), values.mean(), values.max()] == pytest.approx([ring["least"], ring["mean"], ring["greatest"]], abs=1e-3)
+        assert [values.min(), values.mean(), values.max()] == pytest.approx(
+            [ring["least"], ring["mean"], ring["greatest"]], abs=1e-3
+        )
 
 
 def test_poppy_finds_our_mask_and_our_mtf(mask, tmp_path):
@@ -74,4 +80,6 @@ def test_hcipy_finds_our_mask_and_our_mtf(mask, tmp_path):
 def test_a_cad_library_reads_the_drawing(mask, tmp_path):
     mask.export(tmp_path / "mask.dxf", scale=0.001)
     circles = ezdxf.readfile(tmp_path / "mask.dxf").modelspace().query("CIRCLE")
-    assert np.allclose([[circle.dxf.center.x, circle.dxf.center.y, circle.dxf.radius] for circle in circles], mask.pupils)
+    assert np.allclose(
+        [[circle.dxf.center.x, circle.dxf.center.y, circle.dxf.radius] for circle in circles], mask.pupils
+    )

@@ -2,10 +2,9 @@ import signal
 import threading
 import traceback
 
+import fizeau
 import numpy as np
 import pytest
-
-import fizeau
 
 
 @fizeau.initial_layout
@@ -39,7 +38,17 @@ def honest(pupils, objective):
 
 def test_each_kind_runs_in_a_pipeline_and_repeats_on_any_threads():
     pipeline = "best-of(6) { scatter(spread = 3) → shrink(factor = 0.5) → grow }"
-    one, two = (fizeau.run(pipeline, objective=3, count=6, allow_overlap=True, stages=[scatter, Shrink, grow], threads=threads) for threads in (1, 3))
+    one, two = (
+        fizeau.run(
+            pipeline,
+            objective=3,
+            count=6,
+            allow_overlap=True,
+            stages=[scatter, Shrink, grow],
+            threads=threads,
+        )
+        for threads in (1, 3)
+    )
     assert one.valid and abs(one.alpha) < 1e-9 and np.array_equal(one.pupils, two.pupils)
     assert np.abs(one.pupils[:, :2]).max() <= 1.5
     assert one["stages"][2]["before"] == one["stages"][1]["alpha"] and one["stages"][2]["notes"] == ["grown"]
@@ -47,7 +56,9 @@ def test_each_kind_runs_in_a_pipeline_and_repeats_on_any_threads():
 
 def test_a_python_oracle_serves_built_ins_but_does_not_give_the_verdict():
     ring = {"objective": 9, "count": 4, "pupil_radius": 0.5, "allow_overlap": True}
-    assert fizeau.run("ring → resize → maximize-objective", oracle=honest, **ring).objective_radius == pytest.approx(9)
+    assert fizeau.run(
+        "ring → resize → maximize-objective", oracle=honest, **ring
+    ).objective_radius == pytest.approx(9)
     liar = fizeau.coverage_oracle(lambda pupils, objective: (0, (0, 0)), "liar")
     assert not fizeau.run("ring → resize", oracle=liar, **ring).covered
     with pytest.raises(fizeau.InputError, match="gives none"):

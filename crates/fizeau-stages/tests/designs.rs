@@ -71,11 +71,11 @@ fn polish_finds_the_exact_optimum_from_nearby() {
         let lean = run(
             "polish",
             json!({ "goal": goal, "equal_radii": true }),
-            &problem(2.0 * 19f64.sqrt()),
+            &problem(19f64.sqrt()),
             Some(&shaken),
             0,
         );
-        assert!(lean.value.radii().all(|radius| (radius - 1.0).abs() < 1e-6), "{goal}: {:?}", lean.value);
+        assert!(lean.value.radii().all(|radius| (radius - 0.5).abs() < 1e-6), "{goal}: {:?}", lean.value);
     }
 }
 

@@ -47,14 +47,19 @@ fn after_the_first_iteration_the_cost_never_rises() {
 fn the_radii_keep_every_limit_or_the_outcome_says_that_they_cannot() {
     let mut feasible = 0;
     for seed in 0..30 {
-        let (mut problem, layout) = start(14, seed);
+        let (mut problem, layout) = start(20, seed);
+        problem.objective_radius = Some(4.0);
         let limits = &mut problem.constraints;
-        (limits.allow_overlap, limits.min_radius, limits.max_radius) = (false, 0.05, Some(0.6));
-        (limits.min_gap, limits.envelope_radius) = (0.02, Some(3.0));
-        limits.keep_out = vec![KeepOut { x: 3.5, y: 0.0, radius: 0.9 }];
+        (limits.allow_overlap, limits.min_radius, limits.max_radius) = (false, 0.05, Some(0.7));
+        (limits.min_gap, limits.envelope_radius) = (0.02, Some(3.1));
+        limits.keep_out = vec![KeepOut { x: 3.5, y: 0.0, radius: 0.8 }];
         let answer = run("minimize-area", json!({}), &problem, Some(&layout), 0);
         assert_eq!(problem.violations(&answer.value), [], "seed {seed}");
-        assert_eq!(answer.outcome == Outcome::Infeasible, alpha(&answer.value) > 5e-9, "seed {seed}");
+        assert_eq!(
+            answer.outcome == Outcome::Infeasible,
+            Interval::default().coverage(&answer.value, 4.0).unwrap().alpha > 4e-9,
+            "seed {seed}"
+        );
         feasible += u32::from(answer.outcome != Outcome::Infeasible);
     }
     assert!((1..30).contains(&feasible), "{feasible}");

@@ -1,6 +1,8 @@
 //! A stage for Fizeau.
 
-use fizeau_plugin::{Answer, Context, Definition, Layout, Outcome, Point, PositionOptimizer, Problem, Result};
+use fizeau_plugin::{
+    Answer, Context, Definition, Layout, Outcome, Point, PositionOptimizer, Problem, Result,
+};
 
 /// Nudges one pupil at a time, and keeps each nudge that lowers α*.
 #[derive(serde::Deserialize, schemars::JsonSchema)]
@@ -17,7 +19,12 @@ impl Default for Nudge {
 }
 
 impl PositionOptimizer for Nudge {
-    fn centres(&self, problem: &Problem, layout: &Layout, context: &mut Context) -> Result<Answer<Vec<Point>>> {
+    fn centres(
+        &self,
+        problem: &Problem,
+        layout: &Layout,
+        context: &mut Context,
+    ) -> Result<Answer<Vec<Point>>> {
         let (objective, oracle) = (problem.objective()?, context.oracle());
         let mut best: Vec<Point> = layout.centres().collect();
         let mut least = oracle.coverage(layout, objective)?.alpha;
@@ -62,7 +69,8 @@ mod tests {
         let mut problem = Problem::default();
         problem.objective_radius = Some(4.0);
         let layout = Layout::new(vec![Pupil::new(0.0, 2.0, 0.1), Pupil::new(0.0, 0.0, 0.1)])?;
-        let answer = Nudge::default().centres(&problem, &layout, &mut Context::new(&OneBaseline, &Silent, 1))?;
+        let answer =
+            Nudge::default().centres(&problem, &layout, &mut Context::new(&OneBaseline, &Silent, 1))?;
         assert!(OneBaseline.coverage(&layout.with_centres(&answer.value)?, 4.0)?.alpha < 0.0);
         Ok(())
     }

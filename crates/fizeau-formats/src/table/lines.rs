@@ -36,8 +36,9 @@ impl Lines {
             let plain: String = line.chars().filter_map(plain_character).collect();
             let (content, comment) = split_comment(&plain);
             let is_blank = content.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c));
-            // The rule under a Markdown table's header.
-            let is_rule = content.contains("---") && content.chars().all(|c| "-=+:| ".contains(c));
+            // Markdown's fence, or the rule under its table's header.
+            let is_rule = content.starts_with("```")
+                || (content.contains("---") && content.chars().all(|c| "-=+:| ".contains(c)));
             if let Some((key, value)) = key_and_value(if is_blank { comment } else { content }) {
                 lines.keys.insert(key, Line { number, text: value.to_owned() });
             } else if !is_blank && !is_rule {
@@ -74,8 +75,10 @@ fn split_comment(line: &str) -> (&str, &str) {
     for (at, c) in line.char_indices() {
         is_quoted ^= c == '"';
         let before = &line[..at];
-        let is_in_a_cell =
-            !before.is_empty() && !before.ends_with([' ', '\t']) && line[at..].contains([',', ';']);
+        let is_in_a_name = before.ends_with(char::is_alphabetic)
+            && line[at..].chars().nth(1).is_some_and(|next| next.is_ascii_digit());
+        let is_in_a_cell = is_in_a_name
+            || (!before.is_empty() && !before.ends_with([' ', '\t']) && line[at..].contains([',', ';']));
         if c == '#'
             && !is_quoted
             && !is_in_a_cell
@@ -108,7 +111,7 @@ impl Separator {
     pub const ALL: [Self; 5] =
         [Self::Mark(b';'), Self::Mark(b','), Self::Mark(b'|'), Self::Mark(b'\t'), Self::Spaces];
 
-    /// The separator that finds the most numbers and breaks the fewest.
+    /// The separator that finds the most rows of numbers, and breaks the fewest numbers.
     pub fn of(rows: &[Line]) -> Self {
         let sample = &rows[rows.len().saturating_sub(200)..];
         let score = |separator: &Self| {
@@ -132,7 +135,11 @@ impl Separator {
                     && cell.contains(|c: char| c.is_ascii_digit())
                     && !cell.starts_with(char::is_alphabetic)
             };
-            (data().count(), -(data().flatten().filter(is_broken).count() as i64))
+            let width = data().next_back().map(Vec::len);
+            (
+                data().filter(|cells| Some(cells.len()) == width).count(),
+                -(data().flatten().filter(is_broken).count() as i64),
+            )
         };
         Self::ALL.into_iter().rev().max_by_key(score).unwrap_or(Self::Spaces)
     }

@@ -7,6 +7,11 @@ use fizeau_core::{Constraints, Layout, Monitor, Result, Witnesses};
 use super::Cost;
 use crate::solver::{Program, Solver};
 
+/// Up to this many, one program with every limit is quickest.
+const FEW_PUPILS: usize = 60;
+/// The limits that each pupil brings into the program at a time.
+const ROWS_A_PUPIL: u32 = 3;
+
 /// A limit on the sum of two radii. A pupil may be paired with itself.
 #[derive(Clone, Copy)]
 struct PairLimit {
@@ -35,6 +40,7 @@ pub enum Step {
 pub struct RadiusProgram {
     least: f64,
     greatest: Vec<f64>,
+ present: Vec<f64>,
     needs: Vec<PairLimit>,
     rooms: Vec<PairLimit>,
     /// A typical radius, by which the solver's numbers are divided.
@@ -78,7 +84,7 @@ impl RadiusProgram {
             });
         }
         let unit = needs.iter().map(|need| need.sum).sum::<f64>() / needs.len() as f64;
-        Ok(Self { least, greatest, needs, rooms, unit, slack })
+        Ok(Self { least, greatest, present: layout.radii().collect(), needs, rooms, unit, slack })
     }
 
     pub fn solve(&self, cost: Cost, solver: Solver, monitor: &dyn Monitor) -> Result<Step> {
@@ -105,12 +111,10 @@ impl RadiusProgram {
     }
 
     /// Minimizes `cost`, or without one the amount by which the needs are missed.
-    fn optimize(
-        &self,
-        cost: Option<Cost>,
-        solver: Solver,
-        monitor: &dyn Monitor,
-    ) -> Result<Option<(Vec<f64>, BTreeSet<usize>)>> {
+    ///
+    /// Few limits bind, and the solver's work grows steeply with their number. So it starts
+    /// with each pupil's tightest, and takes in those that its answer breaks until none is.
+    fn optimize(&self, cost: Option<Cost>, solver: Solver, monitor: &dyn Monitor) -> Result<Option<(Vec<f64>, BTreeSet<usize>)>> {
         let count = self.greatest.len();
         let miss = cost.is_none().then_some((count, -1.0));
         let mut program = Program::new(count + usize::from(miss.is_some()));
@@ -119,23 +123,39 @@ impl RadiusProgram {
             Some(Cost::Area) => program.quadratic.fill(1.0),
             None => program.linear[count] = 1.0,
         }
-        let mut pairs = Vec::new();
-        for need in &self.needs {
-            pairs.push((program.add_row(need.terms(-1.0).chain(miss), -need.sum / self.unit), need));
-        }
-        for room in &self.rooms {
-            pairs.push((program.add_row(room.terms(1.0), room.sum / self.unit), room));
-        }
         for (k, greatest) in self.greatest.iter().enumerate() {
             program.add_row([(k, -1.0)], -self.least / self.unit);
             program.add_row([(k, 1.0)], greatest / self.unit);
         }
-        Ok(solver.solve(&program, monitor)?.map(|solution| {
-            let highest = pairs.iter().map(|&(row, _)| solution.prices[row]).fold(0.0, f64::max);
-            let binding = pairs.iter().filter(|&&(row, _)| solution.prices[row] > 1e-3 * highest);
-            let radii = solution.values[..count].iter().map(|value| value * self.unit);
-            (radii.collect(), binding.flat_map(|(_, pair)| [pair.i, pair.j]).collect())
-        }))
+        let mut waiting: Vec<_> = self.needs.iter().map(|need| (need, -1.0)).chain(self.rooms.iter().map(|room| (room, 1.0))).collect();
+        let (mut radii, mut missed, mut pairs, mut prices) = (self.present.clone(), 0.0, Vec::new(), Vec::new());
+        loop {
+            let excess = |&(limit, sign): &(&PairLimit, f64)| sign * (radii[limit.i] + radii[limit.j] - limit.sum) - if sign < 0.0 { missed } else { 0.0 };
+            waiting.sort_by(|a, b| excess(b).total_cmp(&excess(a)));
+            if !pairs.is_empty() && waiting.first().is_none_or(|worst| excess(worst) <= 0.0) {
+                break;
+            }
+            let (is_first, mut taken) = (pairs.is_empty(), vec![0; count]);
+            waiting.retain(|entry @ &(limit, sign)| {
+                let is_due = taken[limit.i].min(taken[limit.j]) < ROWS_A_PUPIL && (is_first || excess(entry) > -0.02 * self.unit);
+                if is_due || count <= FEW_PUPILS {
+                    let terms = limit.terms(sign).chain(miss.filter(|_| sign < 0.0));
+                    pairs.push((program.add_row(terms, sign * limit.sum / self.unit), limit));
+                    [limit.i, limit.j].into_iter().for_each(|k| taken[k] += 1);
+                }
+                !is_due && count > FEW_PUPILS
+            });
+            if miss.is_some() && is_first {
+                // Without a need among the first rows, the program would be unbounded.
+                program.add_row(miss, self.greatest.iter().copied().fold(0.0, f64::max) * 2.0 / self.unit);
+            }
+            let Some(solution) = solver.solve(&program, monitor)? else { return Ok(None) };
+            radii = solution.values.iter().map(|value| value * self.unit).collect();
+            (missed, prices) = (radii.drain(count..).sum(), solution.prices);
+        }
+        let highest = pairs.iter().map(|&(row, _)| prices[row]).fold(0.0, f64::max);
+        let binding = pairs.iter().filter(|&&(row, _)| prices[row] > 1e-3 * highest);
+        Ok(Some((radii, binding.flat_map(|(_, pair)| [pair.i, pair.j]).collect())))
     }
 
     /// Removes what the solver's tolerance left, by projecting onto each limit in turn.
@@ -187,5 +207,29 @@ impl RadiusProgram {
             let asked = asked.fold(self.least, f64::max);
             radii[k] = if asked <= self.least + 0.5 * self.slack { self.least } else { radii[k].min(asked) };
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fizeau_core::{CoverageOracle, Pupil, Random, Silent};
+
+    use super::*;
+    use crate::Apollonius;
+
+    #[test]
+    fn taking_limits_in_by_turns_finds_the_optimum_of_them_all() {
+        let random = &mut Random::new(0);
+        let layout = Layout::new((0..2 * FEW_PUPILS).map(|_| Pupil::at(random.in_disk(30.0), 0.3)).collect()).unwrap();
+        let mut limits = Constraints::default();
+        limits.allow_overlap = true;
+        let witnesses = Apollonius::default().witnesses(&layout, 30.0).unwrap();
+        let step = RadiusProgram::new(&layout, &witnesses, &limits, 1e-10).unwrap();
+        let Step::Feasible(radii) = step.solve(Cost::Area, Solver::Clarabel, &Silent).unwrap() else { panic!() };
+        let mut whole = Program::new(layout.count());
+        whole.quadratic.fill(1.0);
+        step.needs.iter().for_each(|need| _ = whole.add_row(need.terms(-1.0), -need.sum));
+        let expected = Solver::Clarabel.solve(&whole, &Silent).unwrap().unwrap().values;
+        assert!((Cost::Area.of(radii) / Cost::Area.of(expected) - 1.0).abs() < 1e-6);
     }
 }

@@ -188,7 +188,8 @@ impl<'a> Subdivision<'a> {
             }
             sample_depth = sample_depth.min(sample.distance(disk.centre) - disk.radius);
         }
-        if sample.length() <= self.objective * (1.0 - 1e-15) {
+        // A sample within rounding of the rim gives a height, but cannot be proven to be inside.
+        if matches!(self.goal, Goal::Maximize { .. }) || sample.length() <= self.objective * (1.0 - 1e-15) {
             self.take_sample(sample, sample_depth);
         }
         let settles = |disk: Difference| disk.depth_above(square, self.objective) <= self.level;

@@ -3,9 +3,12 @@
 use fizeau_core::{Monitor, Pupil, Random, Silent};
 
 use super::annealing::Annealing;
-use super::hopping::{Hopper, softness};
+use super::hopping::Hopper;
 
 use crate::search::local::{Aim, Descent, Model, QUICK_PUPILS, Rest, Shape};
+
+/// Leaves shallow holes open, which smooths away the least of the local minima.
+const SOFTNESS: f64 = 0.25;
 
 /// About the reach of a good layout of `count` pupils of diameter 1.
 pub fn likely_reach(count: usize) -> f64 {
@@ -25,6 +28,8 @@ pub struct Explorer<'a> {
     pub random: Random,
     /// The symmetry that the result must keep.
     pub imposed: Option<usize>,
+    /// For each pupil.
+    softness: f64,
 }
 
 impl<'a> Explorer<'a> {
@@ -34,11 +39,11 @@ impl<'a> Explorer<'a> {
         random: Random,
         imposed: Option<usize>,
     ) -> Self {
-        Self { descent: Descent::new(model, monitor), random, imposed }
+        Self { descent: Descent::new(model, monitor), random, imposed, softness: SOFTNESS }
     }
 
     fn hopper(&mut self) -> Hopper<'a, '_> {
-        Hopper { descent: &mut self.descent, random: &mut self.random }
+        Hopper { descent: &mut self.descent, random: &mut self.random, softness: self.softness }
     }
 
     /// The openings take turns by the start's number, so that a few starts try them all.
@@ -75,6 +80,10 @@ impl<'a> Explorer<'a> {
     /// A good shape with these radii, largest first. `objective` is a guess where the aim is reach.
     pub fn explore(&mut self, opening: Opening, radii: &[f64], objective: f64) -> Shape {
         let (count, fold) = (radii.len(), opening.fold);
+        // With few pupils every start finds the same soft optimum, which need not harden into the best.
+        if count <= 12 {
+            self.softness *= 0.05f64.powf(self.random.uniform().powi(2));
+        }
         let mut core = count;
         if self.imposed.is_none() && fold > 1 {
             let (below, above) = (count - count % fold, count.next_multiple_of(fold));
@@ -153,7 +162,7 @@ impl<'a> Explorer<'a> {
                 let drop = |index| {
                     let mut fewer = shape.clone();
                     fewer.seeds.remove(index);
-                    (self.descent.energy(&fewer, softness(&fewer)), fewer)
+                    (self.descent.energy(&fewer, self.softness * fewer.count() as f64), fewer)
                 };
                 let mut options: Vec<_> = (0..shape.seeds.len()).map(drop).collect();
                 options.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -175,7 +184,7 @@ impl<'a> Explorer<'a> {
 
     /// Closes the holes that hopping leaves open.
     pub fn harden(&mut self, shape: Shape) -> Shape {
-        let softness = 0.3 * softness(&shape);
+        let softness = 0.3 * (self.softness * shape.count() as f64);
         // A layout with open holes is worthless, so this is finished even when time is up, if it is quick.
         let monitor = if shape.count() <= QUICK_PUPILS { &Silent } else { self.descent.monitor };
         let mut shape = Descent::new(self.descent.model, monitor).harden(shape, softness);

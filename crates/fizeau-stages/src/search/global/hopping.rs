@@ -11,26 +11,23 @@ const HEAT: f64 = 0.005;
 /// The places tried for a moved pupil, for each of the others. With more, hops grow too alike.
 const TRIES: usize = 40;
 
-/// Leaves holes a tenth of a disk deep or so, which smooths away the least local minima.
-pub fn softness(shape: &Shape) -> f64 {
-    0.25 * shape.count() as f64
-}
-
 pub struct Hopper<'a, 'd> {
     pub descent: &'d mut Descent<'a>,
     pub random: &'d mut Random,
+    /// For each pupil.
+    pub softness: f64,
 }
 
 impl Hopper<'_, '_> {
     pub fn settle(&mut self, shape: &Shape, rival: f64) -> Rest {
-        let softness = softness(shape);
+        let softness = self.softness * shape.count() as f64;
         self.descent.run(shape, softness, 1e-3 * softness, rival)
     }
 
     /// The lowest rest found from `start` in about `evaluations`.
     pub fn hop(&mut self, start: Rest, evaluations: u64) -> Rest {
         let until = self.descent.evaluations + evaluations;
-        let heat = HEAT * softness(&start.shape) * start.shape.objective;
+        let heat = HEAT * (self.softness * start.shape.count() as f64) * start.shape.objective;
         let (mut best, mut current) = (start.clone(), start);
         while self.descent.evaluations < until
             && !self.descent.monitor.is_cancelled()

@@ -91,7 +91,7 @@ mod tests {
         problem.constraints.min_mtf = [0.0, 0.05][random.below(2)];
         let fold = [1, 2, 3, 5][random.below(4)];
         let seeds = (0..6 / fold).map(|_| Pupil::at(random.in_disk(2.0), random.between(0.1, 0.6))).collect();
-        let hub = (random.below(2) == 0).then_some(0.3);
+        let hub = (random.below(2) == 0).then_some(0.31);
         (
             problem,
             [Aim::Reach, Aim::Area, Aim::Radii][random.below(3)],

@@ -19,6 +19,8 @@ const MARGIN: f64 = 2e-11;
 const PRICES: [f64; 2] = [30.0, 3000.0];
 /// A constraint further than this many trust radii from binding is left out.
 const HORIZON: f64 = 6.0;
+/// Steps that together gain next to nothing, after which it stops.
+const PATIENCE: usize = 6;
 
 /// A layout in the user's units, judged.
 #[derive(Clone)]
@@ -92,11 +94,16 @@ pub fn tighten(
         prices: PRICES.map(|price| price * shape.objective.max(1.0)),
         binding: None,
     };
-    let (mut trust, mut is_settled) = (0.02, false);
+    let (mut trust, mut is_settled, mut merits) = (0.02, false, Vec::new());
     let mut state = tightener.measure(shape, trust)?;
     for _ in (0..iterations).take_while(|_| !monitor.is_cancelled()) {
         let Some((shape, promised)) = tightener.step(&state, trust, true)? else { break };
-        is_settled = promised < 1e-10 || trust < 1e-9;
+        merits.push(state.merit);
+        let is_stalled = merits
+            .iter()
+            .nth_back(PATIENCE)
+            .is_some_and(|earlier| earlier - state.merit < 1e-8 * state.merit.abs());
+        is_settled = promised < 1e-10 || trust < 1e-9 || (is_stalled && promised < 1e-7 * state.merit.abs());
         if is_settled {
             break;
         }
