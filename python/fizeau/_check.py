@@ -1,6 +1,7 @@
 """Reading and checking layouts."""
 
 import warnings
+from concurrent.futures import Future
 from os import PathLike
 from typing import Unpack
 
@@ -53,4 +54,4 @@ def check(
     if len(arguments[0]) <= QUICK_BYTES and not prove and not optics:
         return Result(_native.check(*arguments, None))
     control = _native.Control()
-    return Result(_watch.follow(_watch.start(lambda: _native.check(*arguments, control)), control))
+    return Result(_watch.watch(lambda: _native.check(*arguments, control), Future(), control))

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from concurrent.futures import wait
+from concurrent.futures import Future, wait
 from os import PathLike
 from pathlib import Path
 from typing import Any, Unpack
@@ -14,6 +14,7 @@ from . import _cluster, _native, _watch
 from ._adapters import Bridge
 from ._check import read_layout
 from ._definitions import Definition
+from ._errors import FizeauError
 from ._result import Result
 from ._types import FilePath, Length, Settings, pack
 
@@ -88,11 +89,13 @@ def _finish(
     progress: _watch.Progress | None,
 ) -> Result:
     control = _native.Control()
-    future = _watch.start(lambda: job.run(known, optics, out, control))
+    future: Future[tuple[_native.Evaluation | None, FizeauError | None]] = Future()
     error: BaseException | None
     try:
-        native, error = _watch.follow(future, control, progress)
+        native, error = _watch.watch(lambda: job.run(known, optics, out, control), future, control, progress)
     except KeyboardInterrupt as interruption:
+        if future.cancelled():
+            raise
         while not wait([future], GRACE_SECONDS).done:
             bridge.interrupt()
         native, error = future.result()[0], interruption

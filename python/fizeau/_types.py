@@ -42,7 +42,8 @@ def pack(pupils: ArrayLike, radius: float | None = None) -> bytes:
         rows = np.column_stack([rows[:, :2], np.full(len(rows), radius)])
     if rows.size and (rows.ndim != 2 or rows.shape[1] != 3):
         raise InputError(
-            f"the pupils have the shape {rows.shape}; give rows of x, y and radius, or of x and y with pupil_radius"
+            f"the pupils have the shape {rows.shape}; give rows of x, y and radius, "
+            "or of x and y with pupil_radius"
         )
     return rows.tobytes()
 

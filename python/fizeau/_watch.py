@@ -13,22 +13,20 @@ Progress = Callable[[float, str], object]
 POLL_SECONDS = 0.05
 
 
-def start(work: Callable[[], T]) -> Future[T]:
-    future: Future[T] = Future()
+def watch(
+    work: Callable[[], T], future: Future[T], control: _native.Control, progress: Progress | None = None
+) -> T:
+    """Does the work into `future`, passing on its news. Any exception here cancels it."""
 
     def target() -> None:
-        try:
-            future.set_result(work())
-        except BaseException as error:
-            future.set_exception(error)
+        if future.set_running_or_notify_cancel():
+            try:
+                future.set_result(work())
+            except BaseException as error:
+                future.set_exception(error)
 
-    threading.Thread(target=target, name="fizeau", daemon=True).start()
-    return future
-
-
-def follow(future: Future[T], control: _native.Control, progress: Progress | None = None) -> T:
-    """Waits for the work, passing on its news. Any exception here cancels it."""
     try:
+        threading.Thread(target=target, name="fizeau", daemon=True).start()
         while True:
             is_done = bool(wait([future], POLL_SECONDS).done)
             latest, lines = control.take_news()
@@ -40,4 +38,5 @@ def follow(future: Future[T], control: _native.Control, progress: Progress | Non
                 return future.result()
     except BaseException:
         control.cancel()
+        future.cancel()
         raise

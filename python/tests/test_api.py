@@ -8,10 +8,11 @@ import threading
 import tomllib
 from xml.etree import ElementTree
 
-import fizeau
 import jsonschema
 import numpy as np
 import pytest
+
+import fizeau
 
 TRIANGLE = np.array([[0, 1, 0.5], [3**0.5 / 2, -0.5, 0.5], [-(3**0.5) / 2, -0.5, 0.5]])
 

@@ -4,10 +4,11 @@ import signal
 import subprocess
 import sys
 
-import fizeau
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
+
+import fizeau
 
 
 @pytest.fixture(scope="module")

@@ -2,9 +2,10 @@ import signal
 import threading
 import traceback
 
-import fizeau
 import numpy as np
 import pytest
+
+import fizeau
 
 
 @fizeau.initial_layout
@@ -56,9 +57,8 @@ def test_each_kind_runs_in_a_pipeline_and_repeats_on_any_threads():
 
 def test_a_python_oracle_serves_built_ins_but_does_not_give_the_verdict():
     ring = {"objective": 9, "count": 4, "pupil_radius": 0.5, "allow_overlap": True}
-    assert fizeau.run(
-        "ring → resize → maximize-objective", oracle=honest, **ring
-    ).objective_radius == pytest.approx(9)
+    result = fizeau.run("ring → resize → maximize-objective", oracle=honest, **ring)
+    assert abs(result["stages"][1]["alpha"]) < 1e-9 and result.objective_radius == pytest.approx(result.reach)
     liar = fizeau.coverage_oracle(lambda pupils, objective: (0, (0, 0)), "liar")
     assert not fizeau.run("ring → resize", oracle=liar, **ring).covered
     with pytest.raises(fizeau.InputError, match="gives none"):

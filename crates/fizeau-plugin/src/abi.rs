@@ -167,12 +167,11 @@ pub unsafe fn slice<'a, T>(start: *const T, count: usize) -> &'a [T] {
 ///
 /// `start` must be null, or point to text that ends in a zero byte.
 pub unsafe fn text(start: *const c_char) -> String {
-    // SAFETY: as the caller promises.
     if start.is_null() {
-        String::new()
-    } else {
-        unsafe { CStr::from_ptr(start) }.to_string_lossy().into_owned()
+        return String::new();
     }
+    // SAFETY: as the caller promises.
+    unsafe { CStr::from_ptr(start) }.to_string_lossy().into_owned()
 }
 
 pub fn c_text(text: &str) -> CString {

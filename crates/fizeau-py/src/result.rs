@@ -79,12 +79,12 @@ pub fn check(
     python: Python,
     pupils: &[u8],
     settings: &Bound<PyDict>,
-    (prove, optics): (bool, bool),
+    extras: (bool, bool),
     threads: Option<usize>,
     control: Option<&Control>,
 ) -> PyResult<Evaluation> {
     let (mut checker, mut problem) = (Checker::default(), Problem::default());
-    (checker.prove, checker.optics) = (prove, optics);
+    (checker.prove, checker.optics) = extras;
     apply(settings, &mut problem, &mut checker.sight)?;
     let monitor = control.map_or(&Silent as &dyn Monitor, |control| control);
     python

@@ -60,7 +60,8 @@ pub fn mtf_profile(optics: &Optics) -> String {
         Plot { low: Point::new(0.0, -DECADES), high: Point::new(range, 0.0), marks: String::new() };
     let dashed = "stroke='black' stroke-dasharray='5 4'";
     plot.line([-DECADES, 0.0].map(|y| Point::new(optics.mtf_floor_radius, y)).into_iter(), dashed);
-    let curves: [(_, fn(&Ring) -> f64); 3] =
+    type Curve = fn(&Ring) -> f64;
+    let curves: [(_, Curve); 3] =
         [(GREEN, |ring| ring.greatest), (BLUE, |ring| ring.mean), (VERMILION, |ring| ring.least)];
     for (colour, value) in curves {
         let points = optics.mtf_profile.iter().map(|ring| Point::new(ring.baseline, decades(value(ring))));

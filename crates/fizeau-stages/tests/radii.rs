@@ -29,7 +29,8 @@ fn resize_leaves_the_objective_just_covered() {
 
 #[test]
 fn after_the_first_iteration_the_cost_never_rises() {
-    let costs: [(_, fn(&Layout) -> f64); 2] =
+    type Cost = fn(&Layout) -> f64;
+    let costs: [(_, Cost); 2] =
         [("minimize-area", Layout::area), ("minimize-radii", |layout| layout.radii().sum())];
     for (seed, (name, cost)) in (0..12).zip(costs.into_iter().cycle()) {
         // One iteration at a time, so that keeping the best cannot hide a rise.

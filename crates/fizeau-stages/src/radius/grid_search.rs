@@ -123,7 +123,7 @@ impl<'a> GridSearch<'a> {
     fn take_box(&mut self) -> bool {
         if self.boxes_left == 0 {
             self.stopped.get_or_insert(Outcome::OutOfBudget);
-        } else if self.boxes_left % 1024 == 0 {
+        } else if self.boxes_left.is_multiple_of(1024) {
             self.context.progress(self.done, "");
             if self.context.is_cancelled() {
                 self.stopped = Some(Outcome::Interrupted);

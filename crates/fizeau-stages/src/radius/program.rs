@@ -40,7 +40,7 @@ pub enum Step {
 pub struct RadiusProgram {
     least: f64,
     greatest: Vec<f64>,
- present: Vec<f64>,
+    present: Vec<f64>,
     needs: Vec<PairLimit>,
     rooms: Vec<PairLimit>,
     /// A typical radius, by which the solver's numbers are divided.
@@ -114,7 +114,12 @@ impl RadiusProgram {
     ///
     /// Few limits bind, and the solver's work grows steeply with their number. So it starts
     /// with each pupil's tightest, and takes in those that its answer breaks until none is.
-    fn optimize(&self, cost: Option<Cost>, solver: Solver, monitor: &dyn Monitor) -> Result<Option<(Vec<f64>, BTreeSet<usize>)>> {
+    fn optimize(
+        &self,
+        cost: Option<Cost>,
+        solver: Solver,
+        monitor: &dyn Monitor,
+    ) -> Result<Option<(Vec<f64>, BTreeSet<usize>)>> {
         let count = self.greatest.len();
         let miss = cost.is_none().then_some((count, -1.0));
         let mut program = Program::new(count + usize::from(miss.is_some()));
@@ -127,17 +132,26 @@ impl RadiusProgram {
             program.add_row([(k, -1.0)], -self.least / self.unit);
             program.add_row([(k, 1.0)], greatest / self.unit);
         }
-        let mut waiting: Vec<_> = self.needs.iter().map(|need| (need, -1.0)).chain(self.rooms.iter().map(|room| (room, 1.0))).collect();
-        let (mut radii, mut missed, mut pairs, mut prices) = (self.present.clone(), 0.0, Vec::new(), Vec::new());
+        let mut waiting: Vec<_> = self
+            .needs
+            .iter()
+            .map(|need| (need, -1.0))
+            .chain(self.rooms.iter().map(|room| (room, 1.0)))
+            .collect();
+        let (mut radii, mut missed, mut pairs, mut prices) =
+            (self.present.clone(), 0.0, Vec::new(), Vec::new());
         loop {
-            let excess = |&(limit, sign): &(&PairLimit, f64)| sign * (radii[limit.i] + radii[limit.j] - limit.sum) - if sign < 0.0 { missed } else { 0.0 };
+            let excess = |&(limit, sign): &(&PairLimit, f64)| {
+                sign * (radii[limit.i] + radii[limit.j] - limit.sum) - if sign < 0.0 { missed } else { 0.0 }
+            };
             waiting.sort_by(|a, b| excess(b).total_cmp(&excess(a)));
             if !pairs.is_empty() && waiting.first().is_none_or(|worst| excess(worst) <= 0.0) {
                 break;
             }
             let (is_first, mut taken) = (pairs.is_empty(), vec![0; count]);
             waiting.retain(|entry @ &(limit, sign)| {
-                let is_due = taken[limit.i].min(taken[limit.j]) < ROWS_A_PUPIL && (is_first || excess(entry) > -0.02 * self.unit);
+                let is_due = taken[limit.i].min(taken[limit.j]) < ROWS_A_PUPIL
+                    && (is_first || excess(entry) > -0.02 * self.unit);
                 if is_due || count <= FEW_PUPILS {
                     let terms = limit.terms(sign).chain(miss.filter(|_| sign < 0.0));
                     pairs.push((program.add_row(terms, sign * limit.sum / self.unit), limit));
@@ -220,12 +234,15 @@ mod tests {
     #[test]
     fn taking_limits_in_by_turns_finds_the_optimum_of_them_all() {
         let random = &mut Random::new(0);
-        let layout = Layout::new((0..2 * FEW_PUPILS).map(|_| Pupil::at(random.in_disk(30.0), 0.3)).collect()).unwrap();
+        let layout =
+            Layout::new((0..2 * FEW_PUPILS).map(|_| Pupil::at(random.in_disk(30.0), 0.3)).collect()).unwrap();
         let mut limits = Constraints::default();
         limits.allow_overlap = true;
         let witnesses = Apollonius::default().witnesses(&layout, 30.0).unwrap();
         let step = RadiusProgram::new(&layout, &witnesses, &limits, 1e-10).unwrap();
-        let Step::Feasible(radii) = step.solve(Cost::Area, Solver::Clarabel, &Silent).unwrap() else { panic!() };
+        let Step::Feasible(radii) = step.solve(Cost::Area, Solver::Clarabel, &Silent).unwrap() else {
+            panic!()
+        };
         let mut whole = Program::new(layout.count());
         whole.quadratic.fill(1.0);
         step.needs.iter().for_each(|need| _ = whole.add_row(need.terms(-1.0), -need.sum));

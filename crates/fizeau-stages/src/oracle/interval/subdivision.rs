@@ -155,7 +155,7 @@ impl<'a> Subdivision<'a> {
 
     fn examine(&mut self, square: &Square, start: usize) -> Option<Open> {
         self.squares_left = self.squares_left.saturating_sub(1);
-        if self.squares_left % 65_536 == 0 && self.monitor.is_cancelled() {
+        if self.squares_left.is_multiple_of(65_536) && self.monitor.is_cancelled() {
             self.squares_left = 0;
         }
         if square.is_surely_outside(self.objective) {
