@@ -133,3 +133,13 @@ fn every_example_runs() {
         }
     }
 }
+
+#[test]
+fn a_result_brings_its_constraints_to_the_next_run() {
+    let desk = Desk::new();
+    desk.fizeau("run --pipeline 'search(starts = 2)' --pupils 6 --pupil-radius 0.5 --min-gap 0.5 --envelope-radius 2.3 --out a").exits(0);
+    let next =
+        desk.fizeau("run --layout a/result.json --pipeline 'polish(goal = reach)' --json").exits(0).json();
+    assert!(number(&next["min_gap"]) >= 0.5);
+    assert_eq!(next["design"]["constraints"], desk.json("a/result.json")["design"]["constraints"]);
+}

@@ -26,6 +26,9 @@ pub(crate) fn layout(document: &Value, radius: Option<f64>) -> Result<Layout> {
         Error::input("it has no list `pupils`; give a result file, or a list of {\"x\", \"y\", \"radius\"}")
     })?;
     Layout::check_count(rows.len())?;
+    if ["unit", "units"].iter().any(|key| document.get(key).is_some_and(|unit| unit != "m")) {
+        return Err(Error::input("its `unit` is not read; give metres, or lengths such as \"500 mm\""));
+    }
     let pupils = rows.iter().zip(1..).map(|(row, number)| {
         let length = |key: &str| match row.get(key) {
             Some(Value::String(text)) => parse_length(text).map(Some),

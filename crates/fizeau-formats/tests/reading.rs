@@ -25,6 +25,7 @@ fn every_way_of_saving_a_table_reads_as_the_clean_one() {
         "#,x_m,y_m,hole diameter in mm\n1,-1.5,2.25,700\n2,3,-0.07,\"1,000.0\"",
         ",x,y,radius,notes\n0,\"-1,5\",\"2,25\",\"0,35\",\"a, b\"\n1,3,\"-0,07\",\"0,5\",\n",
         "x,y,radius\nmm,mm,mm\n-1500,2250,350\n3000,-70,500",
+        "x,y,radius,unit\n-1500,2250,350,mm\n3000,-70,500,mm",
         "# units: mm\nx y radius\n-1500 2250 350\n3000 -70 500",
         "x y radius\n-1,5 2,25 0,35\n3 -0,07 0,5",
         "| n | x | y | r |\n|---|---|---|---|\n| 1 | -1.5 | 2.25 | 0.35 |\n| 2 | 3 | -0.07 | 0.5 |",
@@ -34,6 +35,12 @@ fn every_way_of_saving_a_table_reads_as_the_clean_one() {
     ] {
         assert_eq!(read(text, |_| {}).map(|reading| reading.layout), Ok(clean()), "{text}");
     }
+}
+
+#[test]
+fn a_row_that_a_name_turns_into_a_comment_gets_a_warning() {
+    let reading = read("name,x,y,radius\n#1,0,0,0.5\nC,0,2,0.5", |_| {}).unwrap();
+    assert!(reading.warnings[0].starts_with("line 2 looks like a pupil"));
 }
 
 #[test]
@@ -76,6 +83,9 @@ fn what_is_ambiguous_or_broken_is_refused_with_its_mend() {
         ("5,2,3\n4,5,6", "a radius, a diameter or a height"),
         ("1,2,3\n2,5,6\n3,1,1", "may be an index"),
         ("x,y,size\n1,2,3", "--columns"),
+        ("0mm,0mm,5mm", "not a row of plain numbers"),
+        ("x,y,r,unit\n1,2,3,mm\n1,2,3,m", "use one unit"),
+        ("{\"unit\": \"mm\", \"pupils\": [{}]}", "`unit` is not read"),
         ("lat,lon\n1,2", "does not name x and y"),
         ("x [mm],y [mm],r\n1,2,3", "--unit"),
         ("x [px],y [px],r [px]\n1,2,3", "is not in m, km"),

@@ -34,6 +34,11 @@ impl Sight {
                 ))
             })
         };
+        if let Some(angle) = angle.filter(|&angle| angle > 0.1) {
+            return Err(Error::input(format!(
+                "the angular resolution is {angle} radians; give its unit, as in 5mas"
+            )));
+        }
         let from_ground =
             ground.map(|length| needed(self.distance, "distance").map(|distance| length / distance));
         from_ground

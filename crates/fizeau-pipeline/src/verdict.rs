@@ -73,6 +73,11 @@ impl Checker {
         }
         result.valid = result.covered.map(|covered| covered && result.violations.is_empty());
         result.warnings.extend(dark_pupils(&result, problem)?);
+        if problem.constraints.min_mtf > 0.0 && problem.objective_radius.is_none() {
+            result.warnings.push(
+                "min_mtf is not judged without an objective; --optics gives the reach at that MTF".into(),
+            );
+        }
         if self.optics || self.sight.wavelength.is_some() {
             result.optics = Some(Optics::of(layout, problem, result.reach, self.sight)?);
             if result.min_gap.is_some_and(|gap| gap < -1e-6 * layout.largest_radius()) {

@@ -56,13 +56,19 @@ pub struct Bounds {
 
 /// The bounds that apply to `layout`.
 pub fn bounds(problem: &Problem, layout: &Layout) -> Bounds {
-    let span = problem.constraints.envelope_radius.map_or(f64::INFINITY, |envelope| 2.0 * envelope);
+    let is_within =
+        problem.violations(layout).iter().all(|violation| violation.constraint != "envelope_radius");
+    let span = problem
+        .constraints
+        .envelope_radius
+        .filter(|_| is_within)
+        .map_or(f64::INFINITY, |envelope| 2.0 * envelope);
     let diameter = 2.0 * layout.largest_radius();
     let objective = problem.objective_radius;
     Bounds {
         greatest_reach: greatest_reach(&layout.radii().collect::<Vec<_>>()).min(span),
         fewest_pupils: objective
-            .filter(|_| diameter > 0.0)
+            .filter(|&radius| radius < 1e15 * diameter)
             .map(|radius| fewest_pupils(radius / diameter) as u64),
         least_area: objective.map(|radius| least_area(layout.count(), radius)),
     }

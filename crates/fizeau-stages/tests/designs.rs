@@ -162,3 +162,28 @@ fn every_page_of_the_atlas_is_proven_and_meets_the_reference() {
     assert!(beaten >= 6, "{beaten}");
     assert_eq!(run("atlas", json!({}), &posed(Some(6.5), Some(0.5), None), None, 0).value.count(), 9);
 }
+
+#[test]
+fn polish_rescues_a_layout_that_is_too_wide_flat_or_outside_its_envelope() {
+    let mut problem = Problem::default();
+    problem.constraints.envelope_radius = Some(3.0);
+    for centres in [
+        [[10.0, 11.0], [10.87, 9.5], [9.13, 9.5]],
+        [[0.0, 0.0], [2.5, 0.0], [1.25, 2.17]],
+        [[0.0, 0.0], [1.5, 0.0], [3.0, 0.0]],
+    ] {
+        let layout = common::layout(&centres.map(|[x, y]| [x, y, 0.5]));
+        let reach =
+            run("polish", json!({ "goal": "reach" }), &problem, Some(&layout), 0).objective_radius.unwrap();
+        assert!((reach - 2.0).abs() < 1e-6, "{centres:?}: {reach}");
+    }
+}
+
+#[test]
+fn a_symmetric_search_leaves_a_central_zone_free() {
+    let mut problem = posed(Some(2.765), Some(0.5), None);
+    problem.constraints.keep_out = vec![KeepOut { x: 0.0, y: 0.0, radius: 0.42 }];
+    let layout =
+        run("search", json!({ "goal": "count", "symmetry": 3, "starts": 2 }), &problem, None, 0).value;
+    assert!(layout.count() == 6 && is_valid(&problem, &layout, None));
+}

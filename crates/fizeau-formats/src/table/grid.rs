@@ -14,7 +14,7 @@ pub struct Row {
 }
 
 impl Row {
-    fn numbers(&self) -> usize {
+    pub fn numbers(&self) -> usize {
         self.cells.iter().filter(|cell| looks_numeric(cell)).count()
     }
 
@@ -63,6 +63,13 @@ impl Grid {
         }
         if let Some(header) = &mut header {
             take_unit_row(header, &mut rows);
+        }
+        if let Some(last) = titles.last().filter(|_| rows.is_empty() && header.is_none()) {
+            return Err(Error::input(format!(
+                "line {}: `{}` is not a row of plain numbers, nor is any above it; give x, y and radius, with units in the header",
+                last.line,
+                excerpt(&last.cells.join(" "))
+            )));
         }
         Layout::check_count(rows.len())?;
         let strange_header =

@@ -15,6 +15,7 @@ pub enum Role {
     /// A radius or a diameter.
     Size,
     Label,
+    Unit,
     Unknown,
 }
 
@@ -74,6 +75,7 @@ impl Column {
             "radius" | "radii" | "rad" | "r" => Role::Radius,
             "diameter" | "diam" | "dia" | "d" | "ø" => Role::Diameter,
             "size" | "width" => Role::Size,
+            "unit" | "units" => Role::Unit,
             word if LABELS.contains(&word) => Role::Label,
             _ => Role::Unknown,
         };

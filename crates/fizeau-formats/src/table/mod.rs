@@ -62,6 +62,9 @@ pub(crate) fn read(text: &str, reader: &LayoutReader, is_casa: bool) -> Result<R
     if !table.has_stated_unit && !clues.is_casa {
         warnings.extend(unit_in_passing(&grid, &lines));
     }
+    if !clues.is_casa {
+        warnings.extend(rows_in_comments(&grid, &lines));
+    }
     let notes = [table.describe(frame, common_radius)].into_iter().chain(remark).collect();
     Ok(Reading { layout, notes, warnings, document: None })
 }
@@ -79,6 +82,33 @@ fn common_radius(lines: &Lines) -> Result<Option<f64>> {
         size.map(|size| share * size).map_err(|error| error.at(place(line)))
     };
     size.map(radius).transpose()
+}
+
+/// A pupil named `#1` must not vanish without a word.
+fn rows_in_comments(grid: &Grid, lines: &Lines) -> Option<String> {
+    let is_row = |comment: &&Line| {
+        let row = Row { line: comment.number, cells: grid.separator.split(&comment.text) };
+        row.width() == grid.rows[0].width() && row.numbers() >= grid.rows[0].numbers()
+    };
+    let mut rows = lines.comments.iter().filter(is_row);
+    let first = rows.next()?.number;
+    Some(format!(
+        "line {first} looks like a pupil but begins with #, and is left out ({} in all)",
+        1 + rows.count()
+    ))
+}
+
+/// The unit that a column named `unit` gives.
+fn unit_in_rows<'g>(grid: &'g Grid, header: &Header) -> Result<Option<&'g String>> {
+    let Some(index) = header.find(Role::Unit)? else { return Ok(None) };
+    let first = grid.rows[0].cells.get(index);
+    match grid.rows.iter().find(|row| row.cells.get(index) != first) {
+        Some(row) => Err(Error::input(format!(
+            "line {}: its unit differs from the first row's; use one unit",
+            row.line
+        ))),
+        None => Ok(first),
+    }
 }
 
 fn unit_in_passing(grid: &Grid, lines: &Lines) -> Option<String> {
@@ -111,7 +141,7 @@ struct Table<'a> {
 impl<'a> Table<'a> {
     fn new(grid: &Grid, header: &'a Header, lines: &Lines, reader: &LayoutReader) -> Result<Self> {
         let key = lines.keys.get("units").or(lines.keys.get("unit")).map(|line| &line.text);
-        let general = reader.unit.as_ref().or(key).map(|name| {
+        let general = reader.unit.as_ref().or(unit_in_rows(grid, header)?).or(key).map(|name| {
             Unit::named(name).ok_or_else(|| {
                 Error::input(format!("`{}` is not a unit; pass --unit with {LENGTH_UNITS}", excerpt(name)))
             })

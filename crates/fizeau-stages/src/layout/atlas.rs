@@ -17,7 +17,7 @@ struct Page {
 static PAGES: LazyLock<Vec<Page>> =
     LazyLock::new(|| serde_json::from_str(include_str!("../../data/atlas.json")).unwrap_or_default());
 
-/// The best known layout of equal pupils: for the count, or else the fewest that cover the objective.
+/// The best known layout of equal pupils: for the count, or else its first that covers the objective.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Atlas {}

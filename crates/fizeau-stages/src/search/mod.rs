@@ -11,7 +11,7 @@ pub use maximize_objective::MaximizeObjective;
 pub use polish::Polish;
 pub use prune::Prune;
 
-use fizeau_core::{Answer, Context, Error, Layout, Outcome, Result};
+use fizeau_core::{Answer, Context, Error, Layout, Outcome, Problem, Result};
 
 fn given(layout: Option<&Layout>) -> Result<&Layout> {
     layout.ok_or_else(|| Error::input("it needs a layout to start from"))
@@ -19,6 +19,7 @@ fn given(layout: Option<&Layout>) -> Result<&Layout> {
 
 /// The answer of an optimizer that ended as `outcome`, unless it missed or was cancelled.
 fn conclude(
+    problem: &Problem,
     layout: Layout,
     is_valid: bool,
     binding: Option<&str>,
@@ -30,13 +31,20 @@ fn conclude(
         (false, true) => outcome,
         (false, false) => Outcome::Infeasible,
     };
+    let broken = problem.violations(&layout).into_iter().next().map(|violation| violation.constraint);
     let answer = Answer::new(layout, outcome);
-    match (is_valid, binding) {
-        (true, None) => answer,
-        (true, Some(key)) => answer.with_note(format!("the constraint that binds is {key}")),
-        (false, None) => answer.with_note("no valid layout was found, and this is the nearest miss"),
-        (false, Some(key)) => answer.with_note(format!(
-            "no valid layout was found, and this is the nearest miss; the constraint that binds is {key}"
-        )),
-    }
+    let cause = match binding.or(broken.as_deref()) {
+        Some(key) => format!("the constraint that binds is {key}"),
+        None if is_valid => return answer,
+        // Where only the central disk covers, no small step helps, and so none meets a constraint.
+        None if problem.constraints.min_gap > 0.0 => {
+            "the constraint that binds is probably min_gap".to_owned()
+        }
+        None => "no constraint binds, so try more starts".to_owned(),
+    };
+    answer.with_note(if is_valid {
+        cause
+    } else {
+        format!("no valid layout was found, and this is the nearest miss; {cause}")
+    })
 }

@@ -7,7 +7,7 @@ use fizeau_core::{
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::local::{Aim, Candidate, Descent, Model, tighten};
+use super::local::{Aim, Candidate, Descent, Model, Shape, centroid, likely_reach, tighten};
 
 /// Beyond this, one linear program takes minutes.
 pub const MOST_PUPILS: usize = 1000;
@@ -52,7 +52,8 @@ impl Stage for Polish {
         let model = Model::new(problem, self.goal, self.equal_radii, layout.pupils());
         let best = polish(&model, layout, self.iterations, context.oracle(), context.monitor())?;
         let outcome = if best.is_settled { Outcome::Converged } else { Outcome::OutOfBudget };
-        let answer = super::conclude(best.layout, best.score[0] == 0.0, best.binding, outcome, context);
+        let answer =
+            super::conclude(problem, best.layout, best.score[0] == 0.0, best.binding, outcome, context);
         Ok(if self.goal == Aim::Reach { answer.with_objective(best.objective) } else { answer })
     }
 
@@ -75,13 +76,19 @@ pub fn polish(
     let start = model.enter(layout.pupils(), given.objective);
     let is_admissible =
         !model.has_equal_radii || layout.radii().all(|radius| radius == layout.largest_radius());
-    // A soft start may cross to a better optimum, and a hard one stays near. The nudge
-    // splits the baselines that a regular layout repeats, which no gradient would.
+    // A soft start may cross to a better optimum, and a hard one stays near.
     let softnesses: &[f64] = if layout.count() <= 100 { &[2.0, 0.1] } else { &[1.0] };
-    let mut found = Vec::new();
-    for (round, &softness) in softnesses.iter().enumerate() {
-        monitor.progress(round as f64 / (softnesses.len() + 1) as f64, "");
-        let (mut shape, mut random) = (start.clone(), Random::new(0));
+    let mut starts: Vec<_> = softnesses.iter().map(|&softness| (start.clone(), softness)).collect();
+    let is_poor = given.score[0] > 0.0
+        || (model.aim == Aim::Reach && start.objective < 0.6 * likely_reach(layout.count()));
+    starts.extend(
+        (is_poor && layout.count() <= 100).then(|| (refitted(model, &start), 0.5 * layout.count() as f64)),
+    );
+    let (rounds, mut found) = (starts.len() as f64, Vec::new());
+    for (round, (mut shape, softness)) in starts.into_iter().enumerate() {
+        monitor.progress(round as f64 / rounds, "");
+        // The nudge splits the baselines that a regular layout repeats, which no gradient would.
+        let mut random = Random::new(0);
         for seed in &mut shape.seeds {
             let radius = if model.aim == Aim::Reach {
                 seed.radius
@@ -104,4 +111,23 @@ pub fn polish(
     }
     let near = tighten(model, start, iterations, oracle, monitor)?;
     Ok(Candidate { binding: near.binding, is_settled: near.is_settled, ..given }.better(near))
+}
+
+/// The same figure, about the origin and at the size of a covering. A layout that is too wide,
+/// flat or far from its envelope has no slope that leads there.
+fn refitted(model: &Model, shape: &Shape) -> Shape {
+    let (count, mut random) = (shape.seeds.len(), Random::new(1));
+    let objective = if model.aim == Aim::Reach { 0.9 * likely_reach(count) } else { shape.objective };
+    let middle = centroid(&shape.seeds);
+    let spread = (shape.seeds.iter().map(|seed| seed.centre().distance(middle).powi(2)).sum::<f64>()
+        / count as f64)
+        .sqrt();
+    let scale = 0.45 * objective / spread.max(1e-9);
+    let seeds = shape.seeds.iter().map(|seed| {
+        Pupil::at(
+            (seed.centre() - middle) * scale + random.in_disk(0.3),
+            if model.aim == Aim::Reach { seed.radius } else { 0.5 },
+        )
+    });
+    Shape::plain(seeds.collect(), objective)
 }

@@ -37,8 +37,7 @@ pub fn prune(
     monitor: &dyn Monitor,
 ) -> Result<Layout> {
     let (objective, pupils) = (problem.objective()?, layout.pupils());
-    let middle = layout.centres().fold(Default::default(), |sum: fizeau_core::Point, centre| sum + centre)
-        * (pupils.len() as f64).recip();
+    let middle = super::local::centroid(pupils);
     let mut order: Vec<usize> = (0..pupils.len()).collect();
     // Of equal pupils the outermost go first, which leaves a compact layout.
     let rank = |index: usize| [pupils[index].radius, pupils[index].centre().distance(middle)];

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use fizeau_core::{Error, Result};
+use fizeau_core::{Error, Outcome, Result};
 use fizeau_pipeline::Evaluation;
 use fizeau_report::{layout_figures, optical_figures, stage_table};
 
@@ -27,6 +27,7 @@ pub fn status(result: &Evaluation) -> u8 {
         _ if result.interrupted => INTERRUPTED,
         Some(false) => NOT_VALID,
         None if !result.violations.is_empty() => NOT_VALID,
+        None if result.stages.last().is_some_and(|stage| stage.outcome == Outcome::Infeasible) => NOT_VALID,
         _ => VALID,
     }
 }

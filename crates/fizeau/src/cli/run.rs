@@ -20,21 +20,39 @@ fn design(arguments: &Run) -> Result<Design> {
     design.oracle = parse("--oracle", &arguments.oracle)?.or(design.oracle);
     design.seed = arguments.seed.unwrap_or(design.seed);
     design.problem.pupil_count = arguments.pupils.or(design.problem.pupil_count);
-    arguments.problem.apply(&mut design.problem, &mut design.sight)?;
     if let Some(path) = &arguments.layout {
-        let reading = arguments.table.reader(design.problem.pupil_radius).read(path)?;
-        let stated = reading.document.and_then(|document| document["objective_radius"].as_f64());
-        design.problem.objective_radius = design.problem.objective_radius.or(stated);
+        let reading = arguments
+            .table
+            .reader(arguments.problem.pupil_radius.or(design.problem.pupil_radius))
+            .read(path)?;
+        let document = reading.document.unwrap_or_default();
+        design.problem.objective_radius =
+            design.problem.objective_radius.or(document["objective_radius"].as_f64());
         (design.layout, design.notes) = (Some(reading.layout), [reading.notes, reading.warnings].concat());
+        if let Some(recorded) =
+            document.get("design").filter(|recorded| recorded.get("constraints").is_some())
+        {
+            if arguments.design.is_some() {
+                design.notes.push(
+                    "the design's constraints apply, and not those that the layout's file records".into(),
+                );
+            } else {
+                design.problem.constraints =
+                    Design::from_json(recorded, &format!("the design in {}", path.display()))?
+                        .problem
+                        .constraints;
+            }
+        }
     } else if arguments.table.is_used() {
         return Err(Error::input(
             "--columns, --unit, --frame and --decimal describe --layout; in a design file, set them under [pupils]",
         ));
     }
+    arguments.problem.apply(&mut design.problem, &mut design.sight)?;
     if let (Some(layout), Some(radius)) = (&design.layout, design.problem.pupil_radius)
         && layout.radii().any(|other| other != radius)
     {
-        design.notes.push("the layout keeps its own radii; the pupil size is for new pupils".into());
+        design.notes.push("the pupil size is for new pupils, and does not resize the given layout".into());
     }
     Ok(design)
 }

@@ -1,12 +1,12 @@
 //! What each numbered start of a search does, for each goal.
 
-use fizeau_core::{CoverageOracle, Error, Layout, Monitor, Problem, Pupil, Random, Result};
+use fizeau_core::{CoverageOracle, Error, Layout, Monitor, Point, Problem, Pupil, Random, Result};
 
-use super::explorer::{Explorer, likely_reach, orbits_of};
+use super::explorer::{Explorer, orbits_of};
 use super::{Goal, Search};
 use crate::bounds::fewest_pupils;
 use crate::layout::hex_grid;
-use crate::search::local::{Aim, Candidate, Model, Shape, tighten};
+use crate::search::local::{Aim, Candidate, Model, Shape, likely_reach, tighten};
 use crate::search::polish::{MOST_PUPILS, polish};
 use crate::search::prune::prune;
 use crate::{Budget, Starts, Trial, shortfall};
@@ -82,6 +82,18 @@ impl<'a> Attempts<'a> {
                 "{} pupils of these sizes cannot have {fold}-fold symmetry; they must come in sets of {fold}, with at most one more",
                 radii.len()
             )));
+        }
+        let hub = search
+            .symmetry
+            .and_then(|fold| orbits_of(&radii, fold)?.1)
+            .filter(|_| search.goal != Goal::Count);
+        let least = |radius: f64| if search.goal == Goal::Area { model.limits.min_radius } else { radius };
+        if hub.is_some_and(|radius| {
+            model.limits.keep_out.iter().any(|zone| zone.clearance(Point::default()) < least(radius))
+        }) {
+            return Err(Error::input(
+                "this symmetry puts a pupil at the origin, in a keep-out zone; use one pupil fewer",
+            ));
         }
         Ok(Self {
             search,
@@ -206,6 +218,7 @@ impl<'a> Attempts<'a> {
         let wanted = self.problem.objective()?;
         let target = self.model.scaled(wanted);
         let best = best.filter(|best| best.score[0] == 0.0);
+        let has_room_for_hub = self.model.limits.room_at(Point::default()) >= 0.5;
         // The counts take turns about the likely one, since reach does not rise evenly with them.
         let count = match best {
             Some(best) => best
@@ -215,8 +228,9 @@ impl<'a> Attempts<'a> {
                 .saturating_sub([1, 1, 2, 0, 1, 3][start as usize / 2 % 6]),
             None => (self.radii.len() + [2, 1, 3, 2, 0][start as usize / 2 % 5]).saturating_sub(2),
         };
-        let count =
-            (count.max(fewest_pupils(target) as usize)..).find(|count| count % fold <= 1).unwrap_or(count);
+        let count = (count.max(fewest_pupils(target) as usize)..)
+            .find(|count| count % fold <= usize::from(has_room_for_hub))
+            .unwrap_or(count);
         let mut shape = match best.and_then(|best| self.builds_on(start, best)) {
             Some(shape) => explorer.improve(&shape, count),
             None => explorer.explore(
@@ -228,7 +242,13 @@ impl<'a> Attempts<'a> {
         // Pupils are added while that helps, and while they are still fewer than the best's.
         let most = best.map_or(3 * self.radii.len() + 3, |best| best.layout.count() - 1).min(MOST_PUPILS);
         let mut hard = explorer.harden(shape.clone());
-        let mut setbacks = 0;
+        // No number of pupils reaches further than the envelope is wide.
+        let mut setbacks =
+            if self.model.limits.envelope_radius.is_some_and(|envelope| target > 2.0 * envelope) {
+                3
+            } else {
+                0
+            };
         while hard.objective < target * 1.001
             && shape.count() + fold <= most
             && setbacks < 3

@@ -5,16 +5,10 @@ use fizeau_core::{Monitor, Pupil, Random, Silent};
 use super::annealing::Annealing;
 use super::hopping::Hopper;
 
-use crate::search::local::{Aim, Descent, Model, QUICK_PUPILS, Rest, Shape};
+use crate::search::local::{Aim, Descent, Model, QUICK_PUPILS, Rest, Shape, centroid, likely_reach};
 
 /// Leaves shallow holes open, which smooths away the least of the local minima.
 const SOFTNESS: f64 = 0.25;
-
-/// About the reach of a good layout of `count` pupils of diameter 1.
-pub fn likely_reach(count: usize) -> f64 {
-    let count = count as f64;
-    (0.87 * count.powf(0.92)).max(0.58 * count)
-}
 
 /// How a start begins.
 #[derive(Clone, Copy, Debug)]
@@ -189,7 +183,7 @@ impl<'a> Explorer<'a> {
         let monitor = if shape.count() <= QUICK_PUPILS { &Silent } else { self.descent.monitor };
         let mut shape = Descent::new(self.descent.model, monitor).harden(shape, softness);
         if !self.descent.model.is_anchored() && shape.fold == 1 {
-            let middle = super::hopping::mean(&shape.seeds);
+            let middle = centroid(&shape.seeds);
             shape.seeds.iter_mut().for_each(|seed| *seed = Pupil::at(seed.centre() - middle, seed.radius));
         }
         shape

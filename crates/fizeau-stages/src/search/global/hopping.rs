@@ -2,7 +2,7 @@
 
 use fizeau_core::{Point, Pupil, Random};
 
-use crate::search::local::{Descent, Rest, Shape};
+use crate::search::local::{Descent, Rest, Shape, centroid};
 
 /// The share of hops that shake every pupil. The others move one pupil far.
 const SHAKES: f64 = 0.15;
@@ -66,7 +66,7 @@ impl Hopper<'_, '_> {
         let moved = shape.seeds.remove(index);
         let others = shape.pupils();
         let holes = HoleMap::of(&others, moved.radius, shape.objective);
-        let middle = if shape.fold > 1 { Point::default() } else { mean(&others) };
+        let middle = if shape.fold > 1 { Point::default() } else { centroid(&others) };
         let limits = &self.descent.model.limits;
         let mut best = (f64::NEG_INFINITY, moved.centre());
         for _ in 0..TRIES * others.len() {
@@ -82,11 +82,6 @@ impl Hopper<'_, '_> {
         shape.seeds.insert(index, Pupil::at(best.1, moved.radius));
         self.descent.evaluations += 2;
     }
-}
-
-pub fn mean(pupils: &[Pupil]) -> Point {
-    pupils.iter().fold(Point::default(), |sum, pupil| sum + pupil.centre())
-        * (pupils.len().max(1) as f64).recip()
 }
 
 /// On a coarse grid, how far each baseline is from every difference disk's centre.

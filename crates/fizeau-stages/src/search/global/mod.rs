@@ -65,6 +65,7 @@ impl Search {
         let best = tally.best.ok_or_else(|| Error::failure("no start finished"))?;
         let bounds = bounds(problem, &best.layout);
         let answer = super::conclude(
+            problem,
             best.layout,
             best.score[0] == 0.0,
             best.detail.as_str(),

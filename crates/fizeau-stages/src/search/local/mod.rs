@@ -15,5 +15,5 @@ mod vertices;
 pub const QUICK_PUPILS: usize = 64;
 
 pub use descent::{Descent, Rest};
-pub use model::{Aim, Model, Shape};
+pub use model::{Aim, Model, Shape, centroid, likely_reach};
 pub use tighten::{Candidate, tighten};

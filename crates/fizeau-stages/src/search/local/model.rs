@@ -15,6 +15,17 @@ pub enum Aim {
     Radii,
 }
 
+/// About the reach of a good layout of `count` pupils of diameter 1.
+pub fn likely_reach(count: usize) -> f64 {
+    let count = count as f64;
+    (0.87 * count.powf(0.92)).max(0.58 * count)
+}
+
+pub fn centroid(pupils: &[Pupil]) -> Point {
+    pupils.iter().fold(Point::default(), |sum, pupil| sum + pupil.centre())
+        * (pupils.len().max(1) as f64).recip()
+}
+
 /// A layout with `fold`-fold symmetry about the origin, and its objective.
 ///
 /// The same type holds a gradient or a step.
@@ -107,8 +118,7 @@ impl<'a> Model<'a> {
             exact_radii: Vec::new(),
         };
         if !model.is_anchored() {
-            model.origin =
-                like.iter().fold(Point::default(), |sum, pupil| sum + pupil.centre()) * count.recip();
+            model.origin = centroid(like);
         }
         if aim == Aim::Reach {
             model.exact_radii =
