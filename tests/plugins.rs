@@ -128,6 +128,7 @@ fn a_failing_stage_is_named_and_the_best_layout_is_kept() {
     );
     for (body, cause) in [
         ("", "without calling `give_pupils`"),
+        ("call->give_objective(call, 1); call->give_pupils(call, call->pupils, 1)", "without declaring"),
         ("return 7", "did not say why"),
         ("call->give_pupils(call, call->pupils, -1)", "limit of 20000"),
         ("call->give_pupils(call, &(FizeauDisk){NAN, 0, 1}, 1)", "x is NaN"),

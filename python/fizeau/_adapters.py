@@ -3,7 +3,7 @@
 import ctypes
 import json
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
@@ -75,14 +75,16 @@ class Bridge:
 class Adapter:
     def __init__(self, bridge: Bridge, definition: Definition, parameters: str) -> None:
         self.bridge, self.method = bridge, definition._method
+        # A stage is made anew for each call, so that no start can pass anything to another.
+        self.make: Callable[[], dict[str, Any]] = lambda: definition._methods(json.loads(parameters))
         with bridge.inside():
-            self.methods = definition._methods(json.loads(parameters))
+            self.methods = self.make()
         self.has_reach, self.has_witnesses = "reach" in self.methods, "witnesses" in self.methods
 
     def run(self, problem: str, pupils: bytes | None, context: _native.Context) -> tuple[Any, ...]:
         given = [] if self.method == "layout" else [unpack(pupils or b"")]
         with self.bridge.inside():
-            answer = self.methods[self.method](Problem(**json.loads(problem)), *given, Context(context))
+            answer = self.make()[self.method](Problem(**json.loads(problem)), *given, Context(context))
         answer = answer if isinstance(answer, Answer) else Answer(answer)
         rows = np.asarray(answer.value, dtype=np.float64)
         if self.method in ("radii", "centres"):

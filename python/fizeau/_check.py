@@ -1,9 +1,11 @@
 """Reading and checking layouts."""
 
+import json
 import warnings
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Future
 from os import PathLike
-from typing import Unpack
+from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
 
@@ -28,10 +30,28 @@ def read_layout(
 
     The keywords are the command's flags. `pupil_radius` is for a file that gives no size.
     """
-    pupils, doubts = _native.read_layout(path, pupil_radius, [columns, unit, frame, decimal])
+    return read_with_problem(path, pupil_radius, [columns, unit, frame, decimal])[0]
+
+
+def read_with_problem(
+    path: FilePath, pupil_radius: float | None, form: Sequence[str | None] = (None,) * 4
+) -> tuple[Array, dict[str, Any]]:
+    """The pupils, and the objective and constraints that a result file records, as keywords."""
+    pupils, doubts, text = _native.read_layout(path, pupil_radius, form)
     for doubt in doubts:
-        warnings.warn(f"{path}: {doubt}", stacklevel=2)
-    return unpack(pupils)
+        warnings.warn(f"{path}: {doubt}", stacklevel=3)
+    document = json.loads(text or "[]")
+    if not isinstance(document, dict):
+        return unpack(pupils), {}
+    recorded = document.get("design", {}).get("constraints", {})
+    recorded["keep_out"] = [[zone["x"], zone["y"], zone["radius"]] for zone in recorded.get("keep_out", [])]
+    return unpack(pupils), {**recorded, "objective": document.get("objective_radius")}
+
+
+def overridden(recorded: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    keywords = {key: value for key, value in given.items() if value is not None}
+    has_resolution = "angular_resolution" in keywords or "ground_resolution" in keywords
+    return {**recorded, **({"objective": None} if has_resolution else {}), **keywords}
 
 
 def check(
@@ -46,11 +66,16 @@ def check(
 ) -> Result:
     """Measures a layout, given as rows of x, y and radius or as a file.
 
+    A result file brings its objective and its constraints.
+
     >>> check([[0, 0], [1.5, 0]], objective="90 cm", pupil_radius=0.5, prove=True)
     <fizeau.Result: Covered (proven): every baseline up to 0.9 m is seen, within the constraints.>
     """
-    rows = read_layout(pupils, pupil_radius=pupil_radius) if isinstance(pupils, str | PathLike) else pupils
-    arguments = pack(rows, pupil_radius), {"objective": objective, **settings}, (prove, optics), threads
+    keywords: Mapping[str, Any] = {"objective": objective, **settings}
+    if isinstance(pupils, str | PathLike):
+        pupils, recorded = read_with_problem(pupils, pupil_radius)
+        keywords = overridden(recorded, keywords)
+    arguments = pack(pupils, pupil_radius), keywords, (prove, optics), threads
     if len(arguments[0]) <= QUICK_BYTES and not prove and not optics:
         return Result(_native.check(*arguments, None))
     control = _native.Control()

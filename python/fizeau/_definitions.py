@@ -10,10 +10,16 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, TypedDict, Unpack, overload
 
-LAYOUT, OBJECTIVE, SETS_OBJECTIVE = 1, 2, 8
+LAYOUT, OBJECTIVE, WITNESSES, SETS_OBJECTIVE = 1, 2, 4, 8
 JSON_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
+
+
+class Options(TypedDict, total=False):
+    name: str
+    needs_witnesses: bool
+    sets_objective: bool
 
 
 @dataclass(frozen=True)
@@ -53,42 +59,54 @@ class Definition:
         return json.dumps({"properties": properties, "required": required, "additionalProperties": is_open})
 
 
-def _define(target: Callable[..., Any], name: str | None, method: str, needs: int) -> Definition:
-    words = re.sub(r"(?<=[a-z0-9])(?=[A-Z])|_", "-", getattr(target, "__name__", ""))
-    return Definition(name or words.lower().strip("-"), target, method, needs)
+@dataclass(frozen=True)
+class Decorator:
+    """Makes a `Definition`. It may be used bare, or with keywords first:
 
-
-def initial_layout(target: Callable[..., Any], name: str | None = None) -> Definition:
-    """`layout(problem, context)` gives rows of x, y and radius."""
-    return _define(target, name, "layout", 0)
-
-
-def radius_optimizer(target: Callable[..., Any], name: str | None = None) -> Definition:
-    """`radii(problem, pupils, context)` gives a radius for each pupil.
+    - `name`: by default the function's or the class's, in lower case with hyphens;
+    - `needs_witnesses`: the stage is refused before the run if the oracle gives none;
+    - `sets_objective`: its `Answer` may set the objective, and it needs none beforehand.
 
     >>> import fizeau
-    >>> @radius_optimizer
+    >>> @fizeau.radius_optimizer(name="pad")
     ... def add_margin(problem, pupils, context, *, metres=0.1):
     ...     return pupils[:, 2] + metres
-    >>> fizeau.run("add-margin(metres = 0.5)", layout=[[0, 0, 1]], objective=4, stages=[add_margin]).alpha
+    >>> fizeau.run("pad(metres = 0.5)", layout=[[0, 0, 1]], objective=4, stages=[add_margin]).alpha
     1.0
     """
-    return _define(target, name, "radii", LAYOUT | OBJECTIVE)
+
+    _method: str
+    _needs: int
+
+    @overload
+    def __call__(self, target: Callable[..., Any], /, **options: Unpack[Options]) -> Definition: ...
+    @overload
+    def __call__(self, /, **options: Unpack[Options]) -> Callable[[Callable[..., Any]], Definition]: ...
+    def __call__(self, target: Callable[..., Any] | None = None, /, **options: Unpack[Options]) -> Any:
+        if unknown := options.keys() - Options.__annotations__.keys():
+            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+        if target is None:
+            return partial(self, **options)
+        words = re.sub(r"(?<=[a-z0-9])(?=[A-Z])|_", "-", getattr(target, "__name__", ""))
+        needs = self._needs | (WITNESSES if options.get("needs_witnesses") else 0)
+        needs = needs & ~OBJECTIVE | SETS_OBJECTIVE if options.get("sets_objective") else needs
+        return Definition(options.get("name", words.lower().strip("-")), target, self._method, needs)
 
 
-def position_optimizer(target: Callable[..., Any], name: str | None = None) -> Definition:
-    """`centres(problem, pupils, context)` gives a row of x and y for each pupil."""
-    return _define(target, name, "centres", LAYOUT | OBJECTIVE)
+initial_layout = Decorator("layout", 0)
+"""`layout(problem, context)` gives rows of x, y and radius."""
 
+radius_optimizer = Decorator("radii", LAYOUT | OBJECTIVE)
+"""`radii(problem, pupils, context)` gives a radius for each pupil."""
 
-def coverage_oracle(target: Callable[..., Any], name: str | None = None) -> Definition:
-    """`coverage(pupils, objective)` gives α* and the worst point.
+position_optimizer = Decorator("centres", LAYOUT | OBJECTIVE)
+"""`centres(problem, pupils, context)` gives a row of x and y for each pupil."""
 
-    A class may also have `reach` and `witnesses`, like those of `Context`.
-    """
-    return _define(target, name, "coverage", 0)
+stage = Decorator("run", LAYOUT)
+"""`run(problem, pupils, context)` gives any rows of x, y and radius."""
 
+coverage_oracle = Decorator("coverage", 0)
+"""`coverage(pupils, objective)` gives α* and the worst point.
 
-def stage(target: Callable[..., Any], name: str | None = None, *, sets_objective: bool = False) -> Definition:
-    """`run(problem, pupils, context)` gives any rows of x, y and radius."""
-    return _define(target, name, "run", LAYOUT | (SETS_OBJECTIVE if sets_objective else 0))
+A class may also have `reach` and `witnesses`, like those of `Context`.
+"""

@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 
 from . import _cluster, _native, _watch
 from ._adapters import Bridge
-from ._check import read_layout
+from ._check import overridden, read_with_problem
 from ._definitions import Definition
-from ._errors import FizeauError
+from ._errors import FizeauError, InputError
 from ._result import Result
 from ._types import FilePath, Length, Settings, pack
 
@@ -62,22 +62,28 @@ def run(
         stages, oracle = [oracle, *(stage for stage in stages if stage is not oracle)], oracle.name
     bridge = Bridge(stages, [Path(plugin).absolute() for plugin in plugins])
     job = bridge.job(path, keys, threads)
-    job.set(
-        [pipeline, oracle],
-        seed,
-        None,
-        {"objective": objective, "pupil_radius": pupil_radius, "count": count, **settings},
-    )
+    keywords = {"objective": objective, "pupil_radius": pupil_radius, "count": count, **settings}
+    job.set([pipeline, oracle], seed, None, keywords)
     if layout is not None:
-        size = json.loads(job.design()).get("pupils", {}).get("radius")
-        rows = read_layout(layout, pupil_radius=size) if isinstance(layout, str | PathLike) else layout
-        job.set([None, None], None, pack(rows, size if np.shape(rows)[1:] == (2,) else None), {})
+        _set_layout(job, layout, keywords if path is None and keys == "{}" else None)
+    source = layout if isinstance(layout, str | PathLike) else job.layout_file()
     with bridge.outside():
         job.fan_outs()
         if out is not None:
+            if source and any(Path(source).resolve() == Path(out, name).resolve() for name in FILES):
+                raise InputError(f"out={out} would overwrite {source}; choose another folder")
             Path(out).mkdir(parents=True, exist_ok=True)
         known = "[]" if client is None else _cluster.spread(client, job, bridge, progress)
         return _finish(job, bridge, known, optics, out, progress)
+
+
+def _set_layout(job: _native.Job, layout: ArrayLike | FilePath, keywords: Mapping[str, Any] | None) -> None:
+    """With `keywords`, there is no design, and what a result file records fills their gaps."""
+    size, problem = json.loads(job.design()).get("pupils", {}).get("radius"), {}
+    if isinstance(layout, str | PathLike):
+        layout, recorded = read_with_problem(layout, size)
+        problem = {} if keywords is None else overridden(recorded, keywords)
+    job.set([None, None], None, pack(layout, size if np.shape(layout)[1:] == (2,) else None), problem)
 
 
 def _finish(

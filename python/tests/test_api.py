@@ -100,3 +100,13 @@ def test_the_books_python_runs(root, tmp_path, monkeypatch):
     blocks = re.findall(r"```python\n(.*?)```", (root / "book/src/python.md").read_text(), re.DOTALL)
     assert blocks
     exec("\n".join(blocks), {})
+
+
+def test_a_result_file_brings_its_problem_and_is_not_overwritten(tmp_path):
+    file = tmp_path / "result.json"
+    fizeau.check(TRIANGLE, 2, max_radius=0.4, keep_out=[[9, 9, 1]]).export(file)
+    for result in (fizeau.check(file), fizeau.run("prune", layout=file)):
+        assert result.covered and not result.valid
+    assert fizeau.check(file, max_radius=1).valid
+    with pytest.raises(fizeau.InputError, match="would overwrite"):
+        fizeau.run("prune", layout=file, out=tmp_path)

@@ -3,6 +3,7 @@ import re
 import signal
 import subprocess
 import sys
+import threading
 
 import numpy as np
 import pytest
@@ -51,7 +52,7 @@ def test_a_budget_of_time_is_spread_too(client):
 
 
 def test_a_workers_exception_comes_back(client):
-    broken = fizeau.stage(lambda *_: 1 / 0, "broken")
+    broken = fizeau.stage(lambda *_: 1 / 0, name="broken")
     with pytest.raises(ZeroDivisionError):
         fizeau.run("three-pupils → best-of(2) { broken }", objective=1, stages=[broken], client=client)
 
@@ -62,3 +63,11 @@ def test_the_books_script_runs(root, tmp_path):
     assert "Covered (proven)" in subprocess.check_output(
         [sys.executable, "spread.py"], cwd=tmp_path, text=True
     )
+
+
+def test_ctrl_c_frees_the_workers(client):
+    threading.Timer(1.5, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt) as caught:
+        fizeau.run("search(seconds = 3600)", count=5, pupil_radius=1, client=client)
+    assert caught.value.best is None
+    assert client.submit(abs, -1).result(timeout=120) == 1

@@ -22,7 +22,7 @@ class Shrink:
         return pupils[:, :2] * self.factor
 
 
-@fizeau.radius_optimizer
+@fizeau.radius_optimizer(needs_witnesses=True)
 def grow(problem, pupils, context):
     pairs, points = context.witnesses(pupils, problem.objective)
     first, second = pupils[pairs.T]
@@ -59,10 +59,10 @@ def test_a_python_oracle_serves_built_ins_but_does_not_give_the_verdict():
     ring = {"objective": 9, "count": 4, "pupil_radius": 0.5, "allow_overlap": True}
     result = fizeau.run("ring → resize → maximize-objective", oracle=honest, **ring)
     assert abs(result["stages"][1]["alpha"]) < 1e-9 and result.objective_radius == pytest.approx(result.reach)
-    liar = fizeau.coverage_oracle(lambda pupils, objective: (0, (0, 0)), "liar")
+    liar = fizeau.coverage_oracle(lambda pupils, objective: (0, (0, 0)), name="liar")
     assert not fizeau.run("ring → resize", oracle=liar, **ring).covered
     with pytest.raises(fizeau.InputError, match="gives none"):
-        fizeau.run("ring → move", oracle=honest, **ring)
+        fizeau.run("ring → grow", oracle=honest, stages=[grow], **ring)
 
 
 def test_an_exception_comes_back_with_its_traceback_and_the_best_layout():
@@ -78,7 +78,7 @@ def test_an_exception_comes_back_with_its_traceback_and_the_best_layout():
 
 def test_faulty_answers_and_arguments_are_named():
     for answer, words in [([1.0], "shape"), ([np.nan] * 3, "radius is NaN"), (None, "shape")]:
-        faulty = fizeau.radius_optimizer(lambda *_, given=answer: given, "faulty")
+        faulty = fizeau.radius_optimizer(lambda *_, given=answer: given, name="faulty")
         with pytest.raises(fizeau.StageError, match=f"`faulty`.*{words}"):
             fizeau.run("three-pupils → faulty", objective=2, stages=[faulty])
     with pytest.raises(fizeau.InputError, match="did you mean `spread`"):
@@ -87,7 +87,7 @@ def test_faulty_answers_and_arguments_are_named():
 
 def test_a_context_is_dead_once_its_stage_has_returned():
     kept = []
-    keeper = fizeau.stage(lambda problem, pupils, context: kept.append(context) or pupils, "keeper")
+    keeper = fizeau.stage(lambda problem, pupils, context: kept.append(context) or pupils, name="keeper")
     fizeau.run("keeper", layout=[[0, 0, 1]], stages=[keeper])
     with pytest.raises(fizeau.InputError, match="has returned"):
         kept[0].reach([[0, 0, 1]])
@@ -105,3 +105,14 @@ def test_ctrl_c_stops_a_stage_that_never_looks_up():
     with pytest.raises(KeyboardInterrupt) as caught:
         fizeau.run("three-pupils → spin", objective=2, stages=[spin])
     assert caught.value.best.valid
+
+
+def test_only_a_stage_that_says_so_may_set_the_objective():
+    def halve(problem, pupils, context):
+        return fizeau.Answer(pupils, objective=1)
+
+    keywords = {"layout": [[0, 0, 1]], "objective": 20}
+    with pytest.raises(fizeau.StageError, match="without declaring"):
+        fizeau.run("halve", stages=[fizeau.stage(halve)], **keywords)
+    result = fizeau.run("halve", stages=[fizeau.stage(sets_objective=True)(halve)], **keywords)
+    assert result.objective_radius == 1 and "lowered the objective" in result["warnings"][0]

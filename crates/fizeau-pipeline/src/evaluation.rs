@@ -140,17 +140,18 @@ impl Evaluation {
 
     /// The verdict, in a sentence.
     pub fn verdict(&self) -> String {
-        let (Some(radius), Some(alpha), Some(worst)) = (self.objective_radius, self.alpha, self.worst_point)
-        else {
-            return format!("The layout covers every baseline up to {} m.", figure(self.reach));
-        };
-        let (radius, proof) = (figure(radius), if self.proven { " (proven)" } else { "" });
         let broken = self
             .violations
             .iter()
             .map(|violation| violation.constraint.as_str())
             .collect::<Vec<_>>()
             .join(" and ");
+        let (Some(radius), Some(alpha), Some(worst)) = (self.objective_radius, self.alpha, self.worst_point)
+        else {
+            let fault = if broken.is_empty() { broken } else { format!(", but it breaks {broken}") };
+            return format!("The layout covers every baseline up to {} m{fault}.", figure(self.reach));
+        };
+        let (radius, proof) = (figure(radius), if self.proven { " (proven)" } else { "" });
         match (self.covered == Some(true), broken.is_empty()) {
             (true, true) => {
                 format!("Covered{proof}: every baseline up to {radius} m is seen, within the constraints.")

@@ -15,6 +15,8 @@ pub(crate) const BLOCKS: [&str; 2] = ["repeat", "best-of"];
 pub(crate) struct Entry {
     pub definition: Definition,
     pub plugin: Option<PluginInfo>,
+    /// Whether it came through [`Registry::add`].
+    pub is_added: bool,
 }
 
 /// The stages and oracles that a pipeline can name. The default holds the built-ins.
@@ -30,6 +32,7 @@ impl Default for Registry {
                 builtin.build(values)
             }),
             plugin: None,
+            is_added: false,
         });
         Self { entries: entries.collect() }
     }
@@ -38,7 +41,7 @@ impl Default for Registry {
 impl Registry {
     /// Adds a stage of your own. Its name must be new.
     pub fn add(&mut self, definition: Definition) -> Result<()> {
-        self.insert(Entry { definition, plugin: None })
+        self.insert(Entry { definition, plugin: None, is_added: true })
     }
 
     /// Loads a plugin, which runs its code. Loading the same plugin again does nothing.
@@ -50,7 +53,8 @@ impl Registry {
                 // A clash leaves none of the plugin behind.
                 let mut grown = self.clone();
                 for definition in definitions {
-                    let added = grown.insert(Entry { definition, plugin: Some(info.clone()) });
+                    let added =
+                        grown.insert(Entry { definition, plugin: Some(info.clone()), is_added: false });
                     added.map_err(|error| error.at(format_args!("`{}`", info.name)))?;
                 }
                 *self = grown;

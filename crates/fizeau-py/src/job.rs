@@ -121,6 +121,10 @@ impl Job {
         self.design.to_json().to_string()
     }
 
+    fn layout_file(&self) -> Option<PathBuf> {
+        self.design.layout_file.clone()
+    }
+
     fn fan_outs(&self) -> PyResult<Vec<Option<u64>>> {
         self.runner(&Control::default()).fan_outs(&self.design).map_err(raise)
     }
@@ -146,10 +150,15 @@ impl Job {
         })
     }
 
-    fn run_shard(&self, python: Python, known: &str, index: u64, count: u64) -> PyResult<String> {
-        let run = || {
-            self.runner(&Control::default()).run_shard(&self.design, progress(known)?, Shard { index, count })
-        };
+    fn run_shard(
+        &self,
+        python: Python,
+        known: &str,
+        index: u64,
+        count: u64,
+        control: &Control,
+    ) -> PyResult<String> {
+        let run = || self.runner(control).run_shard(&self.design, progress(known)?, Shard { index, count });
         python
             .detach(run)
             .and_then(|share| serde_json::to_string(&share).map_err(Error::failure))

@@ -93,19 +93,23 @@ pub fn check(
         .map_err(raise)
 }
 
-/// The pupils and the warnings.
+/// The pupils, the warnings, and the text of a JSON file.
 #[pyfunction]
 pub fn read_layout(
     python: Python,
     path: PathBuf,
     pupil_radius: Option<f64>,
     form: [Option<String>; 4],
-) -> PyResult<(Vec<u8>, Vec<String>)> {
+) -> PyResult<(Vec<u8>, Vec<String>, Option<String>)> {
     let [columns, unit, frame, decimal] = form;
     let mut reader = LayoutReader::default();
     (reader.pupil_radius, reader.columns, reader.unit) = (pupil_radius, columns, unit);
     reader.frame = frame.map(|name| name.parse()).transpose().map_err(raise)?;
     reader.decimal = decimal.map(|name| name.parse()).transpose().map_err(raise)?;
     let reading = python.detach(|| reader.read(path)).map_err(raise)?;
-    Ok((layout_bytes(&reading.layout), reading.warnings))
+    Ok((
+        layout_bytes(&reading.layout),
+        reading.warnings,
+        reading.document.map(|document| document.to_string()),
+    ))
 }

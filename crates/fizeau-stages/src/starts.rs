@@ -86,13 +86,14 @@ pub trait Starts: Sync {
     fn describe(&self, trial: &Trial) -> String;
 }
 
-/// Runs a shard's starts on all threads, from where `tally` stands. `save` sees each change.
+/// Runs a shard's starts on all threads, from where `tally` stands. `save` sees each
+/// change, and whether it is the last.
 pub fn run_starts(
     starts: &dyn Starts,
     shard: Shard,
     tally: Tally,
     monitor: &dyn Monitor,
-    save: &(dyn Fn(&Tally) + Sync),
+    save: &(dyn Fn(&Tally, bool) + Sync),
 ) -> (Tally, Result<()>) {
     let budget = starts.budget();
     let pool = Pool {
@@ -104,7 +105,13 @@ pub fn run_starts(
         seconds: budget.seconds.unwrap_or(f64::INFINITY),
         began: Instant::now(),
         spent_before: tally.seconds,
-        state: Mutex::new(State { next: tally.done, tally, ahead: BTreeSet::new(), failure: None }),
+        state: Mutex::new(State {
+            next: tally.done,
+            tally,
+            ahead: BTreeSet::new(),
+            cut_short: Tally::default(),
+            failure: None,
+        }),
     };
     let threads = (rayon::current_num_threads() as u64).min(pool.most);
     if threads <= 1 {
@@ -122,10 +129,12 @@ pub fn run_starts(
         });
     }
     let seconds = pool.spent();
-    let State { mut tally, failure, .. } = pool.state.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let State { mut tally, cut_short, failure, .. } =
+        pool.state.into_inner().unwrap_or_else(PoisonError::into_inner);
     tally.seconds = seconds;
     tally.is_finished = failure.is_none() && (tally.done >= pool.most || !monitor.is_cancelled());
-    save(&tally);
+    save(&tally, true);
+    cut_short.best.map(|trial| tally.offer(trial));
     (tally, failure.map_or(Ok(()), |(_, error)| Err(error)))
 }
 
@@ -133,7 +142,7 @@ struct Pool<'a> {
     starts: &'a dyn Starts,
     shard: Shard,
     monitor: &'a dyn Monitor,
-    save: &'a (dyn Fn(&Tally) + Sync),
+    save: &'a (dyn Fn(&Tally, bool) + Sync),
     most: u64,
     seconds: f64,
     began: Instant,
@@ -146,6 +155,8 @@ struct State {
     next: u64,
     /// Finished while an earlier one was still running.
     ahead: BTreeSet<u64>,
+    /// What was cancelled half way is handed back but never saved, since a resumed run does it again.
+    cut_short: Tally,
     failure: Option<(u64, Error)>,
 }
 
@@ -174,11 +185,8 @@ impl Pool<'_> {
     fn record(&self, state: &mut State, turn: u64, trial: Result<Trial>) {
         let was_cut_short = self.monitor.is_cancelled();
         match trial {
-            Ok(mut trial) => {
-                // It will be run again on resuming, and must then not win a tie against itself.
-                trial.start = if was_cut_short { u64::MAX } else { trial.start };
-                state.tally.offer(trial);
-            }
+            Ok(trial) if was_cut_short => _ = state.cut_short.offer(trial),
+            Ok(trial) => _ = state.tally.offer(trial),
             Err(error) if state.failure.as_ref().is_none_or(|(first, _)| turn < *first) => {
                 state.failure = Some((turn, error));
                 return;
@@ -196,7 +204,7 @@ impl Pool<'_> {
         let best = state.tally.best.as_ref().map(|best| self.starts.describe(best)).unwrap_or_default();
         self.monitor.progress(fraction.min(1.0), &format!("{best} after {} starts", state.tally.done));
         if !was_cut_short {
-            (self.save)(&state.tally);
+            (self.save)(&state.tally, false);
         }
     }
 }

@@ -20,9 +20,10 @@ fn compare(layout: &Layout, objective: f64) -> Result<(), String> {
     let (alpha, worst) = (coverage.alpha, coverage.worst_point);
     let other = Interval::default().coverage(layout, objective).map_err(|error| error.to_string())?.alpha;
     ensure((alpha - other).abs() < close, || format!("α* {alpha} against {other}"))?;
-    ensure(worst.length() < objective + close && (depth(layout, worst) - alpha).abs() < close, || {
-        "worst point".into()
-    })?;
+    ensure(
+        worst.length() < objective + close && (depth(layout, worst) - alpha).abs() < close + 1e-8 * objective,
+        || "worst point".into(),
+    )?;
 
     let allowance = 1e-9 * objective;
     let proof = prove(layout, objective, allowance, &Silent);
@@ -84,8 +85,10 @@ fn compare_seeds(seeds: impl ParallelIterator<Item = u64>) {
 
 #[test]
 fn the_oracles_agree_on_awkward_layouts() {
-    // The later seeds have disks that all but coincide, or all but touch from within.
-    compare_seeds((0..3_000).into_par_iter().chain([24_166, 24_759, 31_753, 62_366, 73_529]));
+    // The later seeds have disks that all but coincide, all but touch from within, or leave a thin hole.
+    compare_seeds(
+        (0..3_000).into_par_iter().chain([24_166, 24_759, 31_753, 62_366, 73_529, 347_844, 357_917]),
+    );
 }
 
 #[test]

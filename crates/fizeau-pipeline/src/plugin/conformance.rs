@@ -10,7 +10,7 @@ use fizeau_plugin::Definition;
 use fizeau_stages::Apollonius;
 use serde_json::{Value, json};
 
-use crate::run::{check_answer, guarded, without_panic};
+use crate::run::{check_answer, check_objective, guarded, without_panic};
 
 /// The result of one test.
 pub struct Finding {
@@ -135,8 +135,7 @@ fn attempt(
     let given = needs.contains(Needs::LAYOUT).then_some(layout);
     let answer = stage.run(&problem, given, &mut Context::new(&Apollonius::default(), monitor, seed))?;
     check_answer(&answer)?;
-    let is_declared = answer.objective_radius.is_none() || needs.contains(Needs::SETS_OBJECTIVE);
-    ensure(is_declared, "it sets the objective, but its needs do not say so")?;
+    check_objective(&answer, needs.contains(Needs::SETS_OBJECTIVE))?;
     Ok(Some(answer))
 }
 

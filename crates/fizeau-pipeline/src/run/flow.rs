@@ -71,6 +71,16 @@ impl Track {
     }
 }
 
+/// A smaller objective is easier to cover, so only a stage that says so may set one.
+pub fn check_objective(answer: &Answer<Layout>, is_declared: bool) -> Result<()> {
+    if answer.objective_radius.is_some() && !is_declared {
+        return Err(Error::failure(
+            "it set the objective without declaring that; add SETS_OBJECTIVE to its needs",
+        ));
+    }
+    Ok(())
+}
+
 pub fn check_answer(answer: &Answer<Layout>) -> Result<()> {
     answer.objective_radius.map_or(Ok(()), |radius| check_length("the objective's radius", radius))?;
     for (name, value) in &answer.figures {
@@ -118,13 +128,17 @@ impl Flow<'_> {
         let schedule = |starts: &dyn Starts| match self.ledger {
             Some(ledger) => ledger.schedule(starts, &monitor),
             None => {
-                let (tally, ending) = run_starts(starts, Shard::WHOLE, Tally::default(), &monitor, &|_| {});
+                let (tally, ending) =
+                    run_starts(starts, Shard::WHOLE, Tally::default(), &monitor, &|_, _| {});
                 ending.map(|()| tally)
             }
         };
         let began = Instant::now();
         let answer = without_panic(|| match step {
-            Step::Stage { component, .. } => component.run(&track.problem, track.layout.as_ref(), context),
+            Step::Stage { component, sets_objective, .. } => {
+                let answer = component.run(&track.problem, track.layout.as_ref(), context)?;
+                check_objective(&answer, *sets_objective).map(|()| answer)
+            }
             Step::Search(search) => {
                 search.run_with(&track.problem, track.layout.as_ref(), context, &schedule)
             }

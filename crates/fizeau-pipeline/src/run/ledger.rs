@@ -41,9 +41,10 @@ impl Ledger {
             match read_text(file, 256 * MEBIBYTE)
                 .and_then(|text| serde_json::from_str(&text).map_err(Error::input))
             {
-                Ok(saved) => {
+                Ok(Progress(saved)) if saved.len() <= count => {}
+                Ok(Progress(saved)) => {
                     monitor.log(&format!("resuming from {}", file.display()));
-                    progress = saved;
+                    progress.0.extend(saved.into_iter().skip(count));
                 }
                 Err(error) => {
                     monitor.log(&format!("starting afresh, since {} is damaged: {error}", file.display()))
@@ -68,10 +69,9 @@ impl Ledger {
         let mut tally = state.progress.0[index].clone();
         drop(state);
         if !tally.is_finished {
-            let save = |tally: &Tally| self.save(index, tally, false, monitor);
+            let save = |tally: &Tally, is_last| self.save(index, tally, is_last, monitor);
             let ending;
             (tally, ending) = run_starts(starts, self.shard.unwrap_or(Shard::WHOLE), tally, monitor, &save);
-            self.save(index, &tally, true, monitor);
             ending.inspect_err(|_| self.state().rescued = tally.best.clone())?;
         }
         if self.shard.is_some() && index >= self.known {

@@ -15,8 +15,8 @@ use fizeau_stages::Shard;
 use serde_json::Value;
 
 use crate::{Checker, Design, Evaluation, Registry, VERSION, figure};
-pub(crate) use flow::check_answer;
 use flow::{Flow, Track};
+pub(crate) use flow::{check_answer, check_objective};
 pub(crate) use guard::guarded;
 use ledger::Ledger;
 pub use ledger::Progress;
@@ -35,7 +35,7 @@ pub struct Runner<'a> {
     pub monitor: &'a dyn Monitor,
     /// The number of threads; by default, one for each core.
     pub threads: Option<usize>,
-    /// Where searches save their progress, and resume from.
+    /// Where searches save their progress, and resume from, unless they use an [added](Registry::add) stage.
     pub progress_folder: Option<PathBuf>,
     /// Adds the optical figures to the result. A wavelength or `min_mtf` does so too.
     pub optics: bool,
@@ -135,7 +135,9 @@ impl<'a> Session<'a> {
         let share = shard.map_or(String::new(), |shard| format!("-{}-of-{}", shard.index + 1, shard.count));
         let file =
             |folder: &PathBuf| folder.join(format!("progress-{}{share}.json", &self.fingerprint()[..16]));
-        Ledger::new(known, shard, self.runner.progress_folder.as_ref().map(file), self.runner.monitor)
+        // Such code may have changed since the progress was saved.
+        let folder = self.runner.progress_folder.as_ref().filter(|_| !self.plan.has_unknown_code);
+        Ledger::new(known, shard, folder.map(file), self.runner.monitor)
     }
 
     fn flow(&self, ledger: &Ledger) -> (Track, Result<()>) {

@@ -24,6 +24,7 @@ pub enum Step {
         name: String,
         title: String,
         component: Component,
+        sets_objective: bool,
     },
     /// Apart from the other stages, since the runner schedules its starts.
     Search(Search),
@@ -42,6 +43,8 @@ pub struct Plan {
     pub steps: Vec<Step>,
     pub oracle: Box<dyn CoverageOracle>,
     pub plugins: Vec<PluginInfo>,
+    /// Whether it uses code that neither the version nor a plugin's hash vouches for.
+    pub has_unknown_code: bool,
 }
 
 pub fn block_schema(name: &str) -> Value {
@@ -66,6 +69,7 @@ impl Plan {
             has_objective: design.problem.objective_radius.is_some(),
             blind_oracle: None,
             plugins: Vec::new(),
+            has_unknown_code: false,
             runs: 0.0,
             entries: 0.0,
         };
@@ -74,7 +78,7 @@ impl Plan {
             None => Box::new(Apollonius::default()),
         };
         let steps = planner.steps(&design.effective_pipeline()?, 1.0, 1.0)?;
-        Ok(Self { steps, oracle, plugins: planner.plugins })
+        Ok(Self { steps, oracle, plugins: planner.plugins, has_unknown_code: planner.has_unknown_code })
     }
 }
 
@@ -105,6 +109,7 @@ struct Planner<'a> {
     /// The oracle's name, if it gives no witness points.
     blind_oracle: Option<String>,
     plugins: Vec<PluginInfo>,
+    has_unknown_code: bool,
     runs: f64,
     entries: f64,
 }
@@ -119,6 +124,7 @@ impl Planner<'_> {
                 .error(format!("`{}` takes no body; only `repeat` and `best-of` do", call.name)));
         }
         let mut title = format!("`{}`", call.name);
+        self.has_unknown_code |= entry.is_added;
         if let Some(plugin) = &entry.plugin {
             title += &format!(" of plugin `{}`", plugin.name);
             if !self.plugins.contains(plugin) {
@@ -208,7 +214,12 @@ impl Planner<'_> {
             "search" => {
                 Step::Search(Search::deserialize(arguments).map_err(|error| located(Error::input(error)))?)
             }
-            name => Step::Stage { name: name.to_owned(), title, component },
+            name => Step::Stage {
+                name: name.to_owned(),
+                title,
+                component,
+                sets_objective: needs.contains(Needs::SETS_OBJECTIVE),
+            },
         })
     }
 }

@@ -70,7 +70,6 @@ fn checker(prove: bool, optics: bool) -> Checker {
 }
 
 pub fn check(subject: &Subject, prove: bool, output: &Output) -> Result<u8> {
-    output.out.iter().try_for_each(|folder| subject.check_is_not(&folder.join("result.json")))?;
     let result = subject.evaluate(checker(prove, output.optics), false)?;
     output.prepare(Some(&subject.layout))?;
     output.deliver(&result, file_name(&subject.layout))

@@ -36,9 +36,11 @@ impl Output {
     /// Finds out before the work, not after it, that the folder will not do.
     pub fn prepare(&self, input: Option<&Path>) -> Result<()> {
         let Some(folder) = &self.out else { return Ok(()) };
-        if input.is_some_and(|input| is_same_file(input, &folder.join("layout.csv"))) {
+        if let Some(name) =
+            DATA_FILES.iter().find(|name| input.is_some_and(|input| is_same_file(input, &folder.join(name))))
+        {
             return Err(Error::input(format!(
-                "--out {} would overwrite the input's layout.csv; choose another folder",
+                "--out {} would overwrite the input's {name}; choose another folder",
                 folder.display()
             )));
         }

@@ -136,6 +136,11 @@ impl<'a> Subdivision<'a> {
         for Open { square, greatest_depth, .. } in open.into_iter().flatten() {
             if self.squares_left == 0 || levels == MOST_LEVELS {
                 self.is_complete = false;
+                // No proof of coverage is left to lose. A higher level stops the search from creeping
+                // along a hole's edge, and sends it inside.
+                if let Goal::Decide { allowance } = self.goal {
+                    self.level = allowance + 500.0 * self.rounding;
+                }
                 return;
             }
             let limit = match self.goal {

@@ -92,7 +92,7 @@ impl Stage for Search {
     ) -> Result<Answer<Layout>> {
         let monitor = context.monitor();
         self.run_with(problem, layout, context, &|starts| {
-            let (tally, ending) = run_starts(starts, Shard::WHOLE, Tally::default(), monitor, &|_| {});
+            let (tally, ending) = run_starts(starts, Shard::WHOLE, Tally::default(), monitor, &|_, _| {});
             ending.map(|()| tally)
         })
     }
