@@ -41,21 +41,20 @@ pub fn against_reference(counts: &[String]) {
     for (count, reach) in reference().into_iter().filter(|(count, _)| {
         if counts.is_empty() { *count <= 24 } else { counts.contains(&count.to_string()) }
     }) {
-        let time = |seed: u64| {
-            let finish = Finish { reach: 0.99 * reach, began: Instant::now(), crossed: OnceLock::new() };
-            let mut runner = Runner::default();
-            (runner.monitor, runner.threads) = (&finish, Some(2));
-            let result = run(
-                &runner,
-                "search(goal = reach, seconds = 15)",
-                &format!("seed = {seed}\npupils = {{ count = {count}, diameter = 1 }}"),
-            );
-            finish
-                .crossed
-                .get()
-                .copied()
-                .filter(|_| result.valid == Some(true) && result.reach >= finish.reach)
-        };
+        let time =
+            |seed: u64| {
+                let finish = Finish { reach: 0.99 * reach, began: Instant::now(), crossed: OnceLock::new() };
+                let mut runner = Runner::default();
+                (runner.monitor, runner.threads) = (&finish, Some(2));
+                let result = run(
+                    &runner,
+                    "search(goal = reach, seconds = 15)",
+                    &format!("seed = {seed}\npupils = {{ count = {count}, diameter = 1 }}"),
+                );
+                finish.crossed.get().copied().filter(|&time| {
+                    time <= 15.0 && result.valid == Some(true) && result.reach >= finish.reach
+                })
+            };
         let times: Vec<f64> = (1..=5).map(|seed| time(seed).unwrap_or(f64::INFINITY)).collect();
         let reached = times.iter().filter(|time| time.is_finite()).count();
         println!(

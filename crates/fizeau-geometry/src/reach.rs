@@ -4,6 +4,8 @@
 //! corners, or lies on the central disk's edge. Capping each cell at the threshold's depth
 //! brings out those corners.
 
+use std::ops::Range;
+
 use crate::cell::{CellReader, Corner, read_cells};
 use crate::differences::{Site, TooManyDisks, gather};
 use crate::frame::Frame;
@@ -22,7 +24,7 @@ pub fn reach(disks: &[Disk], tolerance: f64) -> Result<f64, TooManyDisks> {
     }
     let share = TOLERANCE_USED * tolerance;
     let bound = 1.01 * upper_bound(disks);
-    let mut range = bound;
+    let (mut range, mut clear) = (bound, 0.0);
     while disks.len() > 12 && range > 16.0 * central {
         range /= 4.0;
     }
@@ -30,8 +32,11 @@ pub fn reach(disks: &[Disk], tolerance: f64) -> Result<f64, TooManyDisks> {
         let frame = Frame::new(disks, range);
         let (rim, mut guess) = (range / frame.unit, bound / frame.unit);
         let tree = Tree::of_visible(gather(disks, &frame, rim + share * guess)?);
+        // No threshold is lower than this one, so what it finds clear need not be traced again.
+        let first = nearest_hole(&tree, clear / frame.unit..rim, share * central / frame.unit);
+        clear = first.unwrap_or(rim) * frame.unit;
         // The threshold depends on the answer, so approach their fixed point from above.
-        while let Some(distance) = nearest_hole(&tree, rim, share * guess) {
+        while let Some(distance) = first.and_then(|first| nearest_hole(&tree, first..rim, share * guess)) {
             if distance >= 0.995 * guess {
                 return Ok(distance * frame.unit);
             }
@@ -52,15 +57,18 @@ fn upper_bound(disks: &[Disk]) -> f64 {
     (2.0 * extent).min((2.0 * count * squares + 2.0 * sum * sum).sqrt())
 }
 
-/// The distance to the nearest point deeper than `depth`, if it is within `rim`.
-fn nearest_hole(tree: &Tree, rim: f64, depth: f64) -> Option<f64> {
-    let suspects = survey(tree, rim, Quarry::NearestHole(depth));
-    let distances = read_cells(tree, &HoleFinder { suspects, rim, depth });
+/// The distance to the nearest point deeper than `depth`, if it is within the ring.
+/// There must be none inside the ring.
+fn nearest_hole(tree: &Tree, ring: Range<f64>, depth: f64) -> Option<f64> {
+    let (clear, rim) = (ring.start * (1.0 - 1e-9), ring.end);
+    let suspects = survey(tree, rim, Quarry::NearestHole { depth, clear });
+    let distances = read_cells(tree, &HoleFinder { suspects, clear, rim, depth });
     distances.into_iter().flatten().filter(|&distance| distance <= rim).reduce(f64::min)
 }
 
 struct HoleFinder {
     suspects: Suspects,
+    clear: f64,
     rim: f64,
     depth: f64,
 }
@@ -70,7 +78,9 @@ impl CellReader for HoleFinder {
 
     fn cap_distance(&self, index: usize, site: &Site) -> Option<f64> {
         let radius = site.radius + self.depth;
-        (self.suspects.contains(index) && site.centre.length() - radius <= self.rim).then_some(radius)
+        let distance = site.centre.length();
+        (self.suspects.contains(index) && distance - radius <= self.rim && distance + radius >= self.clear)
+            .then_some(radius)
     }
 
     fn read(&self, site: &Site, corners: &[Corner], nearest: &mut Option<f64>) {

@@ -16,8 +16,11 @@ const SLACK: f64 = 1e-12;
 #[derive(Clone, Copy)]
 pub(crate) enum Quarry {
     DeepestPoint,
-    /// The nearest point deeper than this.
-    NearestHole(f64),
+    /// The nearest point deeper than `depth`, which is known not to be within `clear`.
+    NearestHole {
+        depth: f64,
+        clear: f64,
+    },
 }
 
 /// The sites whose cells may hold the quarry.
@@ -37,29 +40,37 @@ pub(crate) fn survey(tree: &Tree, mut radius: f64, quarry: Quarry) -> Suspects {
     if count < FEWEST_SITES {
         return Suspects::ALL;
     }
-    let mut level = match quarry {
-        Quarry::DeepestPoint => f64::NEG_INFINITY,
-        Quarry::NearestHole(depth) => depth,
+    let (mut level, clear) = match quarry {
+        Quarry::DeepestPoint => (f64::NEG_INFINITY, 0.0),
+        Quarry::NearestHole { depth, clear } => (depth, clear),
     };
     // By symmetry, half of the plane is enough.
-    let mut half_side = 0.5 * radius;
+    let (whole_radius, mut half_side) = (radius, 0.5 * radius);
     let mut squares = vec![(vector(half_side, half_side), 0.0), (vector(half_side, -half_side), 0.0)];
     let mut budget = 64 + count / 2;
     loop {
         let spread = half_side * SQRT_2;
         for (centre, depth) in &mut squares {
-            *depth = tree.depth(*centre);
+            // A site that is near enough to rule the square out ends the search for the nearest.
+            let enough = level - spread - 2.0 * SLACK;
+            let mut least = f64::INFINITY;
+            tree.visit(*centre, f64::INFINITY, |_, found| {
+                least = found;
+                if found < enough { f64::NEG_INFINITY } else { found }
+            });
+            *depth = least;
             match quarry {
                 Quarry::DeepestPoint => level = level.max(*depth - (centre.length() - radius).max(0.0)),
-                Quarry::NearestHole(_) if *depth > level + SLACK => {
+                Quarry::NearestHole { .. } if *depth > level + SLACK => {
                     radius = radius.min(centre.length() - (*depth - level));
                 }
-                Quarry::NearestHole(_) => {}
+                Quarry::NearestHole { .. } => {}
             }
         }
         budget -= squares.len();
         squares.retain(|(centre, depth)| {
-            depth + spread + SLACK >= level && centre.length() - spread - SLACK <= radius
+            depth + spread + SLACK >= level
+                && (clear - spread..=radius + spread + SLACK).contains(&centre.length())
         });
         if 4 * squares.len() > budget
             || spread * (count as f64) < radius
@@ -67,6 +78,11 @@ pub(crate) fn survey(tree: &Tree, mut radius: f64, quarry: Quarry) -> Suspects {
             || squares.is_empty()
         {
             return owners(tree, &squares, spread);
+        }
+        // In a tight covering, no square within the budget is small enough to be ruled out.
+        let finest = spread * (squares.len() as f64 / budget as f64).sqrt();
+        if squares.len() >= 128 && radius == whole_radius && finest > level + tree.nodes[0].greatest_radius {
+            return Suspects::ALL;
         }
         half_side *= 0.5;
         let quarters =
