@@ -13,7 +13,7 @@ pub fn overhead() {
         ("move(iterations = 200)", 10),
         ("move", 100),
         ("minimize-area", 30),
-        ("exhaustive", 7),
+        ("exhaustive(boxes = 20000)", 7),
         ("polish", 10),
     ] {
         let design =
