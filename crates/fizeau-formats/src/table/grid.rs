@@ -64,7 +64,8 @@ impl Grid {
         if let Some(header) = &mut header {
             take_unit_row(header, &mut rows);
         }
-        if let Some(last) = titles.last().filter(|_| rows.is_empty() && header.is_none()) {
+        let has_digits = |row: &&Row| row.cells.concat().contains(|c: char| c.is_ascii_digit());
+        if let Some(last) = titles.last().filter(has_digits).filter(|_| rows.is_empty() && header.is_none()) {
             return Err(Error::input(format!(
                 "line {}: `{}` is not a row of plain numbers, nor is any above it; give x, y and radius, with units in the header",
                 last.line,

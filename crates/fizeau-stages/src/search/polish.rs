@@ -1,8 +1,10 @@
 //! The nearest local optimum.
 
+use std::f64::consts::TAU;
+
 use fizeau_core::{
-    Answer, Context, CoverageOracle, Error, Layout, Monitor, Needs, Outcome, Problem, Pupil, Random, Result,
-    Stage,
+    Answer, Context, CoverageOracle, Error, Layout, Monitor, Needs, Outcome, Point, Problem, Pupil, Random,
+    Result, Stage,
 };
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -81,9 +83,10 @@ pub fn polish(
     let mut starts: Vec<_> = softnesses.iter().map(|&softness| (start.clone(), softness)).collect();
     let is_poor = given.score[0] > 0.0
         || (model.aim == Aim::Reach && start.objective < 0.6 * likely_reach(layout.count()));
-    starts.extend(
-        (is_poor && layout.count() <= 100).then(|| (refitted(model, &start), 0.5 * layout.count() as f64)),
-    );
+    if is_poor && layout.count() <= 100 {
+        starts
+            .extend([0.0, 0.7].map(|roundness| (refitted(model, &start, roundness), layout.count() as f64)));
+    }
     let (rounds, mut found) = (starts.len() as f64, Vec::new());
     for (round, (mut shape, softness)) in starts.into_iter().enumerate() {
         monitor.progress(round as f64 / rounds, "");
@@ -114,8 +117,8 @@ pub fn polish(
 }
 
 /// The same figure, about the origin and at the size of a covering. A layout that is too wide,
-/// flat or far from its envelope has no slope that leads there.
-fn refitted(model: &Model, shape: &Shape) -> Shape {
+/// flat or far from its envelope has no slope that leads there. `roundness` draws it towards a ring.
+fn refitted(model: &Model, shape: &Shape, roundness: f64) -> Shape {
     let (count, mut random) = (shape.seeds.len(), Random::new(1));
     let objective = if model.aim == Aim::Reach { 0.9 * likely_reach(count) } else { shape.objective };
     let middle = centroid(&shape.seeds);
@@ -123,9 +126,12 @@ fn refitted(model: &Model, shape: &Shape) -> Shape {
         / count as f64)
         .sqrt();
     let scale = 0.45 * objective / spread.max(1e-9);
-    let seeds = shape.seeds.iter().map(|seed| {
+    let seeds = shape.seeds.iter().zip(0..).map(|(seed, k)| {
+        let on_ring = Point::polar(0.45 * objective, TAU * f64::from(k) / count as f64);
         Pupil::at(
-            (seed.centre() - middle) * scale + random.in_disk(0.3),
+            (seed.centre() - middle) * (scale * (1.0 - roundness))
+                + on_ring * roundness
+                + random.in_disk(0.3),
             if model.aim == Aim::Reach { seed.radius } else { 0.5 },
         )
     });
