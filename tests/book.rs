@@ -93,6 +93,7 @@ pages! {
     plugin_in_c: "book/src/plugin-in-c.md",
     cluster: "book/src/cluster.md",
     commands: "book/src/commands.md",
+    design_file: "book/src/design-file.md",
 }
 
 #[test]

@@ -37,9 +37,10 @@ class Panel {
   }
 
   ticks(middle) {
-    const least = this.halfWidth / (Math.abs(middle) + this.halfWidth < 1e5 ? 4 : 2);
+    const size = Math.abs(middle) + this.halfWidth;
+    const least = this.halfWidth / (size >= 0.1 && size < 1e4 ? 4 : 2.5);
     const decade = 10 ** Math.floor(Math.log10(least));
-    const step = [1, 2, 5, 10].map((factor) => factor * decade).find((size) => size >= least);
+    const step = [1, 2, 5, 10].map((factor) => factor * decade).find((candidate) => candidate >= least);
     const first = Math.ceil((middle - this.halfWidth) / step);
     return Array.from({ length: 10 }, (_, k) => (first + k) * step).filter((value) => value <= middle + this.halfWidth);
   }

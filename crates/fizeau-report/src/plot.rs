@@ -104,7 +104,8 @@ impl Plot {
 
 /// Round values within a range, with their labels.
 fn ticks(low: f64, high: f64) -> Vec<(f64, String)> {
-    let least_step = (high - low) / if low.abs().max(high.abs()) < 1e5 { 8.0 } else { 4.0 };
+    // Long labels need more room.
+    let least_step = (high - low) / if (0.1..1e4).contains(&low.abs().max(high.abs())) { 8.0 } else { 5.0 };
     let decade = 10f64.powf(least_step.log10().floor());
     let step = [1.0, 2.0, 5.0]
         .into_iter()
@@ -115,10 +116,12 @@ fn ticks(low: f64, high: f64) -> Vec<(f64, String)> {
         (0..10).map(|k| ((low / step).ceil() + f64::from(k)) * step + 0.0).filter(|&value| value <= high);
     let decimals = (-step.log10().floor()).max(0.0) as usize;
     let label = |value: f64| {
-        if (1e-4..1e7).contains(&step) {
-            format!("{value:.decimals$}")
+        // A power of ten is shorter, unless the range lies far from 0.
+        let is_plain = (1e-2..1e5).contains(&step) || value == 0.0 || value.abs() > 100.0 * step;
+        if is_plain {
+            format!("{value:.*}", if value == 0.0 { 0 } else { decimals })
         } else {
-            fizeau_pipeline::figure(value)
+            format!("{value:.2e}").replace("0e", "e").replace(".0e", "e")
         }
     };
     values.map(|value| (value, label(value).replace('-', "−"))).collect()
