@@ -144,3 +144,30 @@ fn bits<S: Simd>(mask: S::m64s) -> u32 {
             .fold(0, |all, lane| all | u32::from(bytes[lane * bytes.len() / S::F64_LANES] != 0) << lane),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check<S: Simd>(simd: S) {
+        let lanes = [3.0, -1.0, 7.0, 0.0, 7.0, 2.0, -5.0, 4.0];
+        let pack = Pack::new(simd, lanes);
+        assert_eq!(pack.above(pack.all(2.0)), 0b1001_0101);
+        let greatest = |floor: f64| {
+            let mut greatest = Greatest::above(simd, floor);
+            (0..parts::<S>()).for_each(|part| greatest.take(load::<S>(&lanes, part)));
+            greatest.finish()
+        };
+        assert_eq!((greatest(0.0), greatest(7.0)), (Some((2, 7.0)), None));
+    }
+
+    #[test]
+    fn every_instruction_set_of_this_processor_answers_alike() {
+        check(pulp::Scalar::new());
+        #[cfg(target_arch = "x86_64")]
+        {
+            pulp::x86::V3::try_new().into_iter().for_each(check);
+            pulp::x86::V4::try_new().into_iter().for_each(check);
+        }
+    }
+}
