@@ -1,6 +1,9 @@
 //! One start of a search, for a given number of pupils.
 
-use fizeau_core::{Monitor, Pupil, Random, Silent};
+use std::f64::consts::FRAC_PI_3;
+
+use Figure::{Arms, Lattice, Scatter};
+use fizeau_core::{Monitor, Point, Pupil, Random, Silent};
 
 use super::annealing::Annealing;
 use super::hopping::Hopper;
@@ -14,7 +17,16 @@ const SOFTNESS: f64 = 0.25;
 #[derive(Clone, Copy, Debug)]
 pub struct Opening {
     pub fold: usize,
-    pub is_on_lattice: bool,
+    pub figure: Figure,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Figure {
+    Scatter,
+    /// Annealed on the hexagonal lattice.
+    Lattice,
+    /// Three arms with a bend in each, which is how the best large layouts look.
+    Arms,
 }
 
 pub struct Explorer<'a> {
@@ -44,31 +56,53 @@ impl<'a> Explorer<'a> {
     pub fn opening(&self, turn: u64, radii: &[f64]) -> Opening {
         let count = radii.len();
         let is_uniform = radii.iter().all(|&radius| radius == radii[0]);
-        let openings: &[(usize, bool)] = match (self.imposed, count) {
-            (Some(fold @ (1 | 3)), _) => &[(fold, false), (fold, true)],
-            (Some(fold), _) => &[(fold, false)],
-            _ if !is_uniform || count < 3 => &[(1, false)],
-            (_, ..=16) => &[(3, false), (1, true), (1, false), (5, false), (1, true), (3, true), (1, false)],
-            (_, ..=26) => &[
-                (3, true),
-                (3, false),
-                (5, false),
-                (3, true),
-                (3, false),
-                (1, true),
-                (3, false),
-                (1, true),
-                (7, false),
+        let openings: &[(usize, Figure)] = match (self.imposed, count) {
+            (Some(fold @ (1 | 3)), _) => &[(fold, Scatter), (fold, Lattice)],
+            (Some(fold), _) => &[(fold, Scatter)],
+            _ if !is_uniform || count < 3 => &[(1, Scatter)],
+            (_, ..=16) => &[
+                (3, Scatter),
+                (1, Lattice),
+                (1, Scatter),
+                (5, Scatter),
+                (1, Lattice),
+                (3, Lattice),
+                (1, Scatter),
             ],
-            _ => &[(3, true), (3, false), (3, true), (5, false), (3, true), (3, false), (3, true)],
+            (_, ..=26) => &[
+                (3, Lattice),
+                (3, Scatter),
+                (5, Scatter),
+                (3, Lattice),
+                (3, Scatter),
+                (1, Lattice),
+                (3, Scatter),
+                (1, Lattice),
+                (7, Scatter),
+            ],
+            _ => &[
+                (3, Lattice),
+                (3, Scatter),
+                (3, Lattice),
+                (5, Scatter),
+                (3, Lattice),
+                (3, Scatter),
+                (3, Lattice),
+                (3, Arms),
+                (3, Arms),
+                (3, Arms),
+            ],
         };
-        let (mut fold, is_on_lattice) = openings[turn as usize % openings.len()];
+        let (mut fold, figure) = openings[turn as usize % openings.len()];
 
         // A symmetric core must be within a pupil or two of the count.
         if self.imposed.is_none() && fold > 3 && (count < fold || !matches!((count + 1) % fold, 0..=2)) {
             fold = if count > 16 { 3 } else { 1 };
         }
-        Opening { fold, is_on_lattice: is_on_lattice && is_uniform && count <= 200 }
+        Opening {
+            fold,
+            figure: if figure == Lattice && (!is_uniform || count > 200) { Scatter } else { figure },
+        }
     }
 
     /// A good shape with these radii, largest first. `objective` is a guess where the aim is reach.
@@ -92,7 +126,7 @@ impl<'a> Explorer<'a> {
         self.descent.expect_objective(objective);
         let work = self.work(count);
         let mut rest = self.open(opening, &core_radii, objective);
-        rest = self.hopper().hop(rest, if opening.is_on_lattice && fold > 1 { work / 4 } else { work });
+        rest = self.hopper().hop(rest, if opening.figure != Scatter && fold > 1 { work / 4 } else { work });
         if self.imposed.is_none() && fold > 1 {
             rest = self.resize(&rest.shape.without_symmetry(), count);
             rest = self.hopper().hop(rest, if core == count { work / 20 } else { work / 4 });
@@ -113,9 +147,15 @@ impl<'a> Explorer<'a> {
         let (orbit_radii, hub) = orbits_of(radii, fold).unwrap_or((vec![radii[0]; radii.len() / fold], None));
         let room =
             model.limits.envelope_radius.map_or(f64::INFINITY, |envelope| (envelope - radii[0]).max(0.0));
-        let rounds = if opening.is_on_lattice { 8 } else { 3 };
+        let rounds = match opening.figure {
+            Scatter => 3,
+            Lattice => 8,
+            Arms => (1e5 / radii.len().pow(2) as f64).clamp(2.0, 40.0) as usize,
+        };
         let rests = (0..rounds).map(|round| {
-            let centres = if opening.is_on_lattice {
+            let centres = if opening.figure == Arms {
+                bent_arm(orbit_radii.len(), objective, &mut self.random)
+            } else if opening.figure == Lattice {
                 let radius = likely_reach(radii.len()) * self.random.between(0.92, 1.04);
                 let extent = (radius * self.random.between(0.62, 0.9)).min(room);
                 let size = radii.len() as f64;
@@ -192,6 +232,15 @@ impl<'a> Explorer<'a> {
     pub fn aim(&self) -> Aim {
         self.descent.model.aim
     }
+}
+
+/// A row of pupils that passes the origin at a distance, and turns towards it by a sixth of a turn.
+fn bent_arm(count: usize, objective: f64, random: &mut Random) -> Vec<Point> {
+    let (bent, spacing) = ((count as f64 * random.between(0.15, 0.5)).round(), random.between(1.65, 1.8));
+    let corner = Point::new(random.between(-0.55, -0.25), random.between(0.35, 0.6)) * objective;
+    let place =
+        |steps: f64| corner + Point::polar(spacing * steps, if steps < 0.0 { FRAC_PI_3 } else { 0.0 });
+    (0..count).map(|k| place(k as f64 - bent) + random.in_disk(0.2)).collect()
 }
 
 /// Groups sorted radii into orbits of `fold` and perhaps a hub, if they allow it.
