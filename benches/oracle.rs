@@ -58,7 +58,7 @@ pub fn against_cgal(filters: &[String]) {
         for &count in sizes.iter().filter(|count| keeps(&counts, &count.to_string())) {
             let layout = layouts::family(name, count);
             std::fs::write(&file, fizeau_formats::to_csv(&layout)).unwrap();
-            // Every disk is within the longest baseline, so both sides trace every cell.
+            // Every disk is within the longest baseline, so both sides find every cell.
             let longest = longest_baseline(&layout);
             let ours = on_threads(1, || least_time(0.3, || oracle.witnesses(&layout, longest).unwrap()));
             let objective = (0.5 * longest).to_string();

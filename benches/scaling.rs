@@ -29,7 +29,7 @@ pub fn time_and_memory() {
         let radius = objective(name, &layout);
         let witnesses = || oracle.witnesses(&layout, radius).unwrap();
         assert!(
-            count > 1000 || on_threads(1, witnesses).iter().eq(on_threads(2, witnesses).iter()),
+            on_threads(1, witnesses).iter().eq(on_threads(2, witnesses).iter()),
             "the threads change the result"
         );
         let [one, two] = [1, 2].map(|threads| on_threads(threads, || least_time(3.0, witnesses)));

@@ -3,13 +3,12 @@
 //! The plane is cut into strips, each merged on its own, so that memory follows the
 //! distinct differences and not the pairs.
 
-use std::collections::hash_map::Entry;
 use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
+use crate::distinct::{Distinct, ROUNDER};
 use crate::frame::Frame;
 use crate::vector::{Vector, vector};
 use crate::{Disk, largest_radius};
@@ -19,8 +18,6 @@ const MOST_SITES: usize = 50_000_000;
 /// Keeps a strip's hash table in the processor's cache.
 const PAIRS_PER_STRIP: usize = 16_384;
 const MOST_STRIPS: usize = 512;
-/// Adding this rounds a working coordinate to a multiple of 2⁻⁴³, about 1e-13.
-const ROUNDER: f64 = 768.0;
 
 /// More distinct differences matter to the question than fit in memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +41,11 @@ pub(crate) struct Site {
 }
 
 impl Site {
+    #[inline(always)]
+    pub fn mirrored(&self) -> Self {
+        Self { centre: -self.centre, ..*self }
+    }
+
     pub fn is_central(&self) -> bool {
         self.pair[0] == self.pair[1]
     }
@@ -71,7 +73,8 @@ pub(crate) fn gather(disks: &[Disk], frame: &Frame, range: f64) -> Result<Vec<Si
     }
     let total = AtomicUsize::new(0);
     let strips = edges.par_windows(2).map(|edge| {
-        let sites = sweep.strip(edge[0], edge[1]);
+        let mut sites = sweep.strip(edge[0], edge[1]);
+        sites.shrink_to_fit();
         let so_far = total.fetch_add(sites.len(), Ordering::Relaxed) + sites.len();
         if so_far > MOST_SITES { Err(TooManyDisks) } else { Ok(sites) }
     });
@@ -162,33 +165,21 @@ impl<'a> Sweep<'a> {
 
     fn strip(&self, from: f64, to: f64) -> Vec<Site> {
         let expected = self.pair_count(from, to).min(2 * PAIRS_PER_STRIP) + 1;
-        let mut sites: Vec<Site> = Vec::with_capacity(expected);
-        let mut places = FxHashMap::with_capacity_and_hasher(expected, Default::default());
-        let mut add = |site: Site| {
-            let key = [site.centre.x, site.centre.y].map(|value| (value + ROUNDER).to_bits());
-            match places.entry((key[0], key[1])) {
-                Entry::Vacant(place) => {
-                    place.insert(sites.len() as u32);
-                    sites.push(site);
-                }
-                Entry::Occupied(place) => {
-                    let holder = &mut sites[*place.get() as usize];
-                    if site.radius > holder.radius {
-                        *holder = site;
-                    }
-                }
-            }
-        };
+        let mut distinct = Distinct::with_capacity(expected);
         if from == 0.0 {
-            add(self.central);
+            distinct.add(self.central);
         }
         for (first, partners) in self.partners(from, to) {
-            partners.iter().filter_map(|second| self.site(first, second)).for_each(&mut add);
+            for second in partners {
+                if let Some(site) = self.site(first, second) {
+                    distinct.add(site);
+                }
+            }
         }
-        sites
+        distinct.sites
     }
 
-    #[inline]
+    #[inline(always)]
     fn site(&self, first: &Entrant, second: &Entrant) -> Option<Site> {
         let (a, b) = (first.disk, second.disk);
         let centre = self.frame.enter(vector(a.x - b.x, a.y - b.y));

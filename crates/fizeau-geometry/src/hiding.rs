@@ -37,7 +37,7 @@ impl WithSimd for Task<'_> {
         let (tree, mut stack) = (self.tree, Vec::with_capacity(40));
         let mut visible = Vec::with_capacity(LANES * self.leaves.len());
         for leaf in self.leaves {
-            let (bounds, lanes) = tree.lanes(leaf);
+            let (lanes, sample) = (tree.lanes(leaf), tree.leaf(leaf)[0].centre);
             let (x, y, radius) =
                 (Pack::new(simd, lanes[0]), Pack::new(simd, lanes[1]), Pack::new(simd, lanes[2]));
             let mut shown = (1 << tree.leaf(leaf).len()) - 1;
@@ -64,7 +64,7 @@ impl WithSimd for Task<'_> {
                 }
                 // The likelier of the two goes first.
                 let [left, right] = node.children(index);
-                let depth = |child: usize| tree.nodes[child].least_depth(bounds.low * sign);
+                let depth = |child: usize| tree.nodes[child].least_depth(sample * sign);
                 let first = if depth(left) <= depth(right) { left } else { right };
                 stack.extend([(left + right - first, sign), (first, sign)]);
             }
@@ -85,4 +85,11 @@ impl WithSimd for Task<'_> {
 fn held<S: Simd>([x, y]: [Pack<S>; 2], excess: Pack<S>) -> u32 {
     let range = excess + x.all(SLACK);
     excess.above(x.all(0.0)) & (range * range).above(x * x + y * y)
+}
+
+/// [`held`] for one pair.
+#[inline(always)]
+pub(crate) fn hides(outer: &Site, inner: &Site) -> bool {
+    let (offset, excess) = (inner.centre - outer.centre, outer.radius - inner.radius);
+    (excess > 0.0) & ((excess + SLACK).powi(2) > offset.dot(offset))
 }

@@ -19,14 +19,17 @@
 mod arcs;
 mod cell;
 mod differences;
+mod distinct;
 mod exposure;
 mod frame;
+mod graph;
 mod hiding;
 mod lanes;
 mod neighbourhood;
 mod reach;
 mod rim;
 mod survey;
+mod tracer;
 mod tree;
 mod vector;
 mod witnesses;

@@ -11,8 +11,8 @@ use pulp::Simd;
 
 use crate::differences::Site;
 use crate::lanes::{Greatest, LANES, Lanes, Pack, dot, load, parts, store};
-use crate::tree::{Node, Tree};
-use crate::vector::{Vector, larger, smaller, vector};
+use crate::tree::{Branch, Tree};
+use crate::vector::{Vector, vector};
 
 /// Bounds the rounding error of a nearness, relative to the wall's slope `a`. Walls are
 /// set back by this much, so that rounding can only enlarge a cell.
@@ -46,12 +46,6 @@ struct FrontierBlock {
     branch: [Branch; LANES],
 }
 
-#[derive(Clone, Copy, Default)]
-struct Branch {
-    node: u32,
-    mirrored: bool,
-}
-
 #[derive(Clone, Copy)]
 pub(crate) struct Wall {
     pub slope: Vector,
@@ -68,7 +62,7 @@ impl Wall {
 
     #[inline(always)]
     pub fn setback(&self) -> f64 {
-        SETBACK * (self.slope.x.abs() + self.slope.y.abs())
+        SETBACK * self.slope.taxicab()
     }
 
     #[inline(always)]
@@ -239,31 +233,21 @@ impl<'a, S: Simd> Neighbourhood<'a, S> {
                 return true;
             }
             let [left, right] = node.children(branch.node as usize);
-            let sign = if branch.mirrored { -1.0 } else { 1.0 };
+            let sign = branch.sign();
             let (centre, nodes) = (self.site.centre * sign, &self.tree.nodes);
             let left_is_nearer =
                 nodes[left].squared_distance(centre) <= nodes[right].squared_distance(centre);
             let near = if left_is_nearer { left } else { right };
             self.defer(Branch { node: (left + right - near) as u32, ..branch });
             branch.node = near as u32;
-            if !self.threatens(&self.tree.nodes[near], centre, target * sign, distance) {
+            if !self.tree.nodes[near].threatens(&Site { centre, ..self.site }, target * sign, distance) {
                 self.defer(branch);
                 return true;
             }
         }
     }
 
-    /// A site at offset `q`, larger by `w`, cuts off the point `v` at distance `t` when
-    /// `q·(q - 2v) < w(w + 2t)`. This form does not cancel when `q` is far smaller than `v`.
-    #[inline(always)]
-    fn threatens(&self, node: &Node, centre: Vector, target: Vector, distance: f64) -> bool {
-        let (low, high) = (node.low - centre, node.high - centre);
-        let q = vector(smaller(larger(target.x, low.x), high.x), smaller(larger(target.y, low.y), high.y));
-        let gain = |radius: f64| (radius - self.site.radius) * (radius - self.site.radius + 2.0 * distance);
-        q.dot(q - target * 2.0) < larger(gain(node.least_radius), gain(node.greatest_radius))
-    }
-
-    /// [`Self::threatens`] over the whole frontier.
+    /// [`Node::threatens`](crate::tree::Node::threatens) over the whole frontier.
     #[inline(always)]
     fn nearest_threat(&self, target: Vector, distance: f64) -> Option<usize> {
         let simd = self.simd;

@@ -6,10 +6,11 @@
 
 use std::ops::Range;
 
-use crate::cell::{CellReader, Corner, read_cells};
+use crate::cell::{CellReader, Corner};
 use crate::differences::{Site, TooManyDisks, gather};
 use crate::frame::Frame;
 use crate::survey::{Quarry, Suspects, survey};
+use crate::tracer::trace_cells;
 use crate::tree::Tree;
 use crate::{Disk, largest_radius};
 
@@ -31,12 +32,26 @@ pub fn reach(disks: &[Disk], tolerance: f64) -> Result<f64, TooManyDisks> {
     loop {
         let frame = Frame::new(disks, range);
         let (rim, mut guess) = (range / frame.unit, bound / frame.unit);
-        let tree = Tree::of_visible(gather(disks, &frame, rim + share * guess)?);
-        // No threshold is lower than this one, so what it finds clear need not be traced again.
-        let first = nearest_hole(&tree, clear / frame.unit..rim, share * central / frame.unit);
-        clear = first.unwrap_or(rim) * frame.unit;
+        let tree = Tree::new(gather(disks, &frame, rim + share * guess)?).visible();
+        let (shallowest, deepest) = (share * central / frame.unit, share * guess);
+        let inner = clear / frame.unit * (1.0 - 1e-9);
+        let holes = |depth: f64, suspects: &Suspects, outer: f64| {
+            let finder = HoleFinder { ring: inner..outer, depth, deepest };
+            trace_cells(&tree, suspects, &finder).into_iter().fold(Holes::NONE, Holes::joined)
+        };
+        // No threshold is lower than this one, so only the cells with a hole need be traced again.
+        let suspects = survey(&tree, rim, Quarry::NearestHole { shallowest, deepest, clear: inner });
+        let Holes { distance: first, cells } = holes(shallowest, &suspects, rim);
+        clear = first.min(rim) * frame.unit;
+        let suspects = Suspects::among(&tree, cells);
+        // Mostly a higher threshold moves the nearest hole but little.
+        let nearest = |depth: f64| {
+            let within =
+                |outer: f64| Some(holes(depth, &suspects, outer).distance).filter(|&found| found <= outer);
+            (first <= rim).then(|| within(rim.min(1.001 * first)).or_else(|| within(rim))).flatten()
+        };
         // The threshold depends on the answer, so approach their fixed point from above.
-        while let Some(distance) = first.and_then(|first| nearest_hole(&tree, first..rim, share * guess)) {
+        while let Some(distance) = nearest(share * guess) {
             if distance >= 0.995 * guess {
                 return Ok(distance * frame.unit);
             }
@@ -57,34 +72,48 @@ fn upper_bound(disks: &[Disk]) -> f64 {
     (2.0 * extent).min((2.0 * count * squares + 2.0 * sum * sum).sqrt())
 }
 
-/// The distance to the nearest point deeper than `depth`, if it is within the ring.
-/// There must be none inside the ring.
-fn nearest_hole(tree: &Tree, ring: Range<f64>, depth: f64) -> Option<f64> {
-    let (clear, rim) = (ring.start * (1.0 - 1e-9), ring.end);
-    let suspects = survey(tree, rim, Quarry::NearestHole { depth, clear });
-    let distances = read_cells(tree, &HoleFinder { suspects, clear, rim, depth });
-    distances.into_iter().flatten().filter(|&distance| distance <= rim).reduce(f64::min)
+struct Holes {
+    /// From the origin to the nearest.
+    distance: f64,
+    /// The sites whose cells have one.
+    cells: Vec<usize>,
 }
 
+impl Holes {
+    const NONE: Self = Self { distance: f64::INFINITY, cells: Vec::new() };
+
+    fn joined(mut self, other: Self) -> Self {
+        self.cells.extend(other.cells);
+        Self { distance: self.distance.min(other.distance), ..self }
+    }
+}
+
+/// Finds the points deeper than `depth`, of which there must be none inside the ring.
 struct HoleFinder {
-    suspects: Suspects,
-    clear: f64,
-    rim: f64,
+    ring: Range<f64>,
     depth: f64,
+    /// The highest threshold for which the cells found must serve.
+    deepest: f64,
 }
 
 impl CellReader for HoleFinder {
-    type Output = Option<f64>;
+    type Output = Holes;
 
-    fn cap_distance(&self, index: usize, site: &Site) -> Option<f64> {
-        let radius = site.radius + self.depth;
-        let distance = site.centre.length();
-        (self.suspects.contains(index) && distance - radius <= self.rim && distance + radius >= self.clear)
-            .then_some(radius)
+    fn output_for(&self, _corners: usize) -> Holes {
+        Holes::NONE
     }
 
-    fn read(&self, site: &Site, corners: &[Corner], nearest: &mut Option<f64>) {
-        let mut record = |distance: f64| *nearest = Some(nearest.map_or(distance, |old| old.min(distance)));
+    fn cap_distance(&self, site: &Site) -> Option<f64> {
+        let (distance, radius) = (site.centre.length(), site.radius + self.deepest);
+        (distance - radius <= self.ring.end && distance + radius >= self.ring.start)
+            .then_some(site.radius + self.depth)
+    }
+
+    fn read(&self, index: usize, site: &Site, corners: &[Corner], holes: &mut Holes) {
+        if corners.is_empty() || corners.iter().any(|corner| corner.neighbour.is_none()) {
+            holes.cells.push(index);
+        }
+        let mut record = |distance: f64| holes.distance = holes.distance.min(distance);
         // A disk that touches no other has no corner, and the central one shows a nearer hole.
         if corners.is_empty() && site.is_central() {
             record(site.radius + self.depth);

@@ -1,14 +1,16 @@
 //! Picks out the few cells that can hold a deepest point or a nearest hole.
 //!
 //! Depth changes no faster than position, so a square whose centre is shallow enough
-//! cannot hold one. The survey only chooses cells; the answer comes from tracing them.
+//! cannot hold one. The survey only chooses cells; the answer comes from their corners.
 
 use std::f64::consts::SQRT_2;
+use std::ops::Range;
 
+use crate::differences::Site;
 use crate::tree::Tree;
 use crate::vector::{Vector, vector};
 
-/// Below this many sites, tracing every cell is quicker.
+/// Below this many sites, finding every cell is quicker.
 const FEWEST_SITES: usize = 64;
 /// Far above the rounding of a depth.
 const SLACK: f64 = 1e-12;
@@ -16,9 +18,11 @@ const SLACK: f64 = 1e-12;
 #[derive(Clone, Copy)]
 pub(crate) enum Quarry {
     DeepestPoint,
-    /// The nearest point deeper than `depth`, which is known not to be within `clear`.
+    /// The nearest point deeper than a threshold, for any threshold between these two. It is known
+    /// not to be within `clear`.
     NearestHole {
-        depth: f64,
+        shallowest: f64,
+        deepest: f64,
         clear: f64,
     },
 }
@@ -28,6 +32,16 @@ pub(crate) struct Suspects(Option<Vec<bool>>);
 
 impl Suspects {
     pub const ALL: Self = Self(None);
+
+    pub fn count_in(&self, span: Range<usize>) -> usize {
+        self.0.as_ref().map_or(span.len(), |marks| marks[span].iter().filter(|&&mark| mark).count())
+    }
+
+    pub fn among(tree: &Tree, indices: impl IntoIterator<Item = usize>) -> Self {
+        let mut marks = vec![false; tree.sites.len()];
+        indices.into_iter().for_each(|index| marks[index] = true);
+        Self(Some(marks))
+    }
 
     pub fn contains(&self, index: usize) -> bool {
         self.0.as_ref().is_none_or(|marks| marks[index])
@@ -42,12 +56,13 @@ pub(crate) fn survey(tree: &Tree, mut radius: f64, quarry: Quarry) -> Suspects {
     }
     let (mut level, clear) = match quarry {
         Quarry::DeepestPoint => (f64::NEG_INFINITY, 0.0),
-        Quarry::NearestHole { depth, clear } => (depth, clear),
+        Quarry::NearestHole { shallowest, clear, .. } => (shallowest, clear),
     };
     // By symmetry, half of the plane is enough.
-    let (whole_radius, mut half_side) = (radius, 0.5 * radius);
+    let mut half_side = 0.5 * radius;
     let mut squares = vec![(vector(half_side, half_side), 0.0), (vector(half_side, -half_side), 0.0)];
-    let mut budget = 64 + count / 2;
+    // A square costs about a third of what a cell does.
+    let mut budget = 64 + count;
     loop {
         let spread = half_side * SQRT_2;
         for (centre, depth) in &mut squares {
@@ -61,8 +76,8 @@ pub(crate) fn survey(tree: &Tree, mut radius: f64, quarry: Quarry) -> Suspects {
             *depth = least;
             match quarry {
                 Quarry::DeepestPoint => level = level.max(*depth - (centre.length() - radius).max(0.0)),
-                Quarry::NearestHole { .. } if *depth > level + SLACK => {
-                    radius = radius.min(centre.length() - (*depth - level));
+                Quarry::NearestHole { deepest, .. } if *depth > deepest + SLACK => {
+                    radius = radius.min(centre.length() - (*depth - deepest));
                 }
                 Quarry::NearestHole { .. } => {}
             }
@@ -81,8 +96,16 @@ pub(crate) fn survey(tree: &Tree, mut radius: f64, quarry: Quarry) -> Suspects {
         }
         // In a tight covering, no square within the budget is small enough to be ruled out.
         let finest = spread * (squares.len() as f64 / budget as f64).sqrt();
-        if squares.len() >= 128 && radius == whole_radius && finest > level + tree.nodes[0].greatest_radius {
-            return Suspects::ALL;
+        let largest = level + tree.nodes[0].greatest_radius;
+        match quarry {
+            _ if squares.len() < 128 => {}
+            // The level has yet to rise.
+            Quarry::DeepestPoint if finest > largest => return Suspects::ALL,
+            Quarry::NearestHole { deepest, .. } if finest > 0.5 * largest => {
+                let is_near = |site: &Site| site.centre.length() - site.radius - deepest <= radius + SLACK;
+                return Suspects(Some(tree.sites.iter().map(is_near).collect()));
+            }
+            _ => {}
         }
         half_side *= 0.5;
         let quarters =
@@ -102,7 +125,7 @@ fn owners(tree: &Tree, squares: &[(Vector, f64)], spread: f64) -> Suspects {
             visits += 1;
             bound
         });
-        if visits > 8 * marks.len() {
+        if visits > 32 * marks.len() {
             return Suspects::ALL;
         }
     }

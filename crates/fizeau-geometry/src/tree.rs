@@ -1,4 +1,4 @@
-//! A k-d tree of the sites that no other site hides.
+//! A k-d tree of sites.
 
 use crate::differences::Site;
 use crate::hiding::visible_sites;
@@ -39,6 +39,18 @@ impl Node {
         self.squared_distance(point).sqrt() - self.greatest_radius
     }
 
+    /// Whether a site under this node may cut off the point at `target` from `site`'s centre.
+    ///
+    /// One at offset `q`, larger by `w`, cuts off the point `v` at distance `t` when
+    /// `q·(q - 2v) < w(w + 2t)`. This form does not cancel when `q` is far smaller than `v`.
+    #[inline(always)]
+    pub fn threatens(&self, site: &Site, target: Vector, distance: f64) -> bool {
+        let (low, high) = (self.low - site.centre, self.high - site.centre);
+        let q = vector(smaller(larger(target.x, low.x), high.x), smaller(larger(target.y, low.y), high.y));
+        let gain = |radius: f64| (radius - site.radius) * (radius - site.radius + 2.0 * distance);
+        q.dot(q - target * 2.0) < larger(gain(self.least_radius), gain(self.greatest_radius))
+    }
+
     fn of_site(site: &Site) -> Self {
         let (low, high) = (site.centre, site.centre);
         Self { low, high, least_radius: site.radius, greatest_radius: site.radius, ..Self::default() }
@@ -55,22 +67,36 @@ impl Node {
     }
 }
 
+/// A node, or its mirror image.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Branch {
+    pub node: u32,
+    pub mirrored: bool,
+}
+
+impl Branch {
+    #[inline(always)]
+    pub fn sign(self) -> f64 {
+        if self.mirrored { -1.0 } else { 1.0 }
+    }
+}
+
 pub(crate) struct Tree {
     pub sites: Vec<Site>,
     pub nodes: Vec<Node>,
 }
 
 impl Tree {
-    pub fn of_visible(sites: Vec<Site>) -> Self {
-        let tree = Self::of_all(sites);
-        if tree.has_equal_radii() {
-            return tree;
+    /// The tree of the sites that no other site hides.
+    pub fn visible(self) -> Self {
+        if self.has_equal_radii() {
+            return self;
         }
-        let visible = visible_sites(&tree);
-        if visible.len() == tree.sites.len() { tree } else { Self::of_all(visible) }
+        let visible = visible_sites(&self);
+        if visible.len() == self.sites.len() { self } else { Self::new(visible) }
     }
 
-    fn of_all(mut sites: Vec<Site>) -> Self {
+    pub fn new(mut sites: Vec<Site>) -> Self {
         let mut nodes = vec![Node::default(); 2 * sites.len().div_ceil(LANES) - 1];
         build(&mut sites, &mut nodes, 0);
         Self { sites, nodes }
@@ -85,16 +111,35 @@ impl Tree {
         &self.sites[leaf * LANES..self.sites.len().min((leaf + 1) * LANES)]
     }
 
-    /// A leaf's bounds, and its x, y and radius in lanes. Spare lanes repeat the first.
+    /// The places of the sites under a node.
     #[inline(always)]
-    pub fn lanes(&self, leaf: usize) -> (Node, [Lanes; 3]) {
+    pub fn span(&self, node: &Node) -> std::ops::Range<usize> {
+        let first = node.first_leaf as usize * LANES;
+        first..self.sites.len().min(first + node.leaves as usize * LANES)
+    }
+
+    /// The branches that hold every mirror image, and every site not under node `target`.
+    pub fn branches_beside(&self, target: usize) -> impl Iterator<Item = Branch> {
+        let mut index = 0;
+        let siblings = std::iter::from_fn(move || {
+            (index != target).then(|| {
+                let [left, right] = self.nodes[index].children(index);
+                index = if target < right { left } else { right };
+                Branch { node: (left + right - index) as u32, mirrored: false }
+            })
+        });
+        std::iter::once(Branch { node: 0, mirrored: true }).chain(siblings)
+    }
+
+    /// A leaf's x, y and radius in lanes. Spare lanes repeat the first.
+    #[inline(always)]
+    pub fn lanes(&self, leaf: usize) -> [Lanes; 3] {
         let sites = self.leaf(leaf);
-        let (mut bounds, mut lanes) = (Node::of_site(&sites[0]), [[0.0; LANES]; 3]);
+        let mut lanes = [[0.0; LANES]; 3];
         for (lane, site) in sites.iter().chain(std::iter::repeat(&sites[0])).take(LANES).enumerate() {
             (lanes[0][lane], lanes[1][lane], lanes[2][lane]) = (site.centre.x, site.centre.y, site.radius);
-            bounds = bounds.joined(Node::of_site(site));
         }
-        (bounds, lanes)
+        lanes
     }
 
     /// The signed distance from `point` to the nearest site or mirror image.

@@ -30,6 +30,12 @@ impl Vector {
         self.dot(self).sqrt()
     }
 
+    /// Between the length and √2 times it, and quicker.
+    #[inline(always)]
+    pub fn taxicab(self) -> f64 {
+        self.x.abs() + self.y.abs()
+    }
+
     /// A quarter turn anticlockwise.
     #[inline(always)]
     pub fn left(self) -> Self {

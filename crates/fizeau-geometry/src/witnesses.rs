@@ -27,21 +27,19 @@ pub struct Deepest {
 
 /// The deepest point within `radius` of the origin.
 pub fn deepest_point(disks: &[Disk], radius: f64) -> Result<Deepest, TooManyDisks> {
-    let scene = Scene::new(disks, radius)?;
-    let reader = scene.reader(
-        survey(&scene.tree, scene.rim, Quarry::DeepestPoint),
-        |site: &Site, point: Vector, deepest: &mut Option<(f64, Vector)>| {
-            let depth = (point - site.centre).length() - site.radius;
-            if deepest.is_none_or(|(record, _)| depth > record) {
-                *deepest = Some((depth, point));
-            }
-        },
-    );
+    let (scene, tree) = Scene::new(disks, radius)?;
     let on_rim = vector(scene.rim, 0.0);
-    let (depth, point) = read_cells(&scene.tree, &reader).into_iter().flatten().fold(
-        (scene.tree.depth(on_rim), on_rim),
-        |record, next| if next.0 > record.0 { next } else { record },
-    );
+    let first = (tree.depth(on_rim), on_rim);
+    let record = |site: &Site, point: Vector, deepest: &mut (f64, Vector)| {
+        let depth = (point - site.centre).length() - site.radius;
+        if depth > deepest.0 {
+            *deepest = (depth, point);
+        }
+    };
+    let suspects = survey(&tree, scene.rim, Quarry::DeepestPoint);
+    let records = read_cells(tree, scene.rim, &suspects, &Clipper { scene, start: |_| first, record });
+    let (depth, point) =
+        records.into_iter().fold(first, |record, next| if next.0 > record.0 { next } else { record });
     Ok(Deepest { depth: depth * scene.frame.unit, point: scene.frame.leave(point) })
 }
 
@@ -55,44 +53,37 @@ pub fn witness_points<T: Send>(
     radius: f64,
     make: impl Fn([u32; 2], [f64; 2]) -> T + Sync,
 ) -> Result<Vec<Vec<T>>, TooManyDisks> {
-    let scene = Scene::new(disks, radius)?;
-    let expected = 7 * scene.tree.sites.len().min(1024);
-    let reader = scene.reader(Suspects::ALL, |site: &Site, point: Vector, run: &mut Vec<T>| {
-        if run.is_empty() {
-            run.reserve(expected);
-        }
-        run.push(make(site.pair, scene.frame.leave(point)));
-    });
-    Ok(read_cells(&scene.tree, &reader))
+    let (scene, tree) = Scene::new(disks, radius)?;
+    let start = |corners: usize| Vec::with_capacity(corners + corners / 8);
+    let record =
+        |site: &Site, point: Vector, run: &mut Vec<T>| run.push(make(site.pair, scene.frame.leave(point)));
+    Ok(read_cells(tree, scene.rim, &Suspects::ALL, &Clipper { scene, start, record }))
 }
 
-/// The sites that matter to a disk about the origin.
+/// A disk about the origin.
+#[derive(Clone, Copy)]
 struct Scene {
     frame: Frame,
-    tree: Tree,
     rim: f64,
     /// No point of the rim is deeper, so no site further from it has a cell inside.
     rim_depth: f64,
 }
 
 impl Scene {
-    fn new(disks: &[Disk], radius: f64) -> Result<Self, TooManyDisks> {
+    /// The scene, and the sites that matter to it.
+    fn new(disks: &[Disk], radius: f64) -> Result<(Self, Tree), TooManyDisks> {
         let frame = Frame::new(disks, radius);
         let rim = radius / frame.unit;
         // The central site alone bounds the rim's depth by `rim`. Few disks are all taken;
         // for many, a narrow margin is tried first.
         let margin = if disks.len() <= 12 { rim } else { rim / 8.0 };
-        let mut tree = Tree::of_visible(gather(disks, &frame, rim + margin)?);
+        let mut tree = Tree::new(gather(disks, &frame, rim + margin)?);
         let rim_depth = if disks.len() <= 12 { rim } else { rim_depth(&tree, rim).min(rim) };
         if rim_depth > margin && any_beyond(disks, (rim + margin) * frame.unit) {
             drop(tree);
-            tree = Tree::of_visible(gather(disks, &frame, rim + rim_depth)?);
+            tree = Tree::new(gather(disks, &frame, rim + rim_depth)?);
         }
-        Ok(Self { frame, tree, rim, rim_depth })
-    }
-
-    fn reader<O, F: Fn(&Site, Vector, &mut O)>(&self, suspects: Suspects, record: F) -> Clipper<'_, F, O> {
-        Clipper { scene: self, suspects, record, output: std::marker::PhantomData }
+        Ok((Self { frame, rim, rim_depth }, tree))
     }
 }
 
@@ -117,25 +108,28 @@ fn any_beyond(disks: &[Disk], distance: f64) -> bool {
 }
 
 /// Clips cells to the rim and records their witness points.
-struct Clipper<'a, F, O> {
-    scene: &'a Scene,
-    suspects: Suspects,
+struct Clipper<S, F> {
+    scene: Scene,
+    start: S,
     record: F,
-    output: std::marker::PhantomData<fn() -> O>,
 }
 
-impl<O: Default + Send, F: Fn(&Site, Vector, &mut O) + Sync> CellReader for Clipper<'_, F, O> {
+impl<O: Send, S: Fn(usize) -> O + Sync, F: Fn(&Site, Vector, &mut O) + Sync> CellReader for Clipper<S, F> {
     type Output = O;
 
-    #[inline]
-    fn cap_distance(&self, index: usize, site: &Site) -> Option<f64> {
-        let (distance, rim) = (site.centre.length(), self.scene.rim);
-        let matters = distance <= rim || distance - rim - site.radius <= self.scene.rim_depth;
-        (matters && self.suspects.contains(index)).then_some(1.01 * (distance + rim))
+    fn output_for(&self, corners: usize) -> O {
+        (self.start)(corners)
     }
 
     #[inline]
-    fn read(&self, site: &Site, corners: &[Corner], output: &mut O) {
+    fn cap_distance(&self, site: &Site) -> Option<f64> {
+        let (distance, rim) = (site.centre.length(), self.scene.rim);
+        let matters = distance <= rim || distance - rim - site.radius <= self.scene.rim_depth;
+        matters.then_some(1.01 * (distance + rim))
+    }
+
+    #[inline]
+    fn read(&self, _index: usize, site: &Site, corners: &[Corner], output: &mut O) {
         let rim = self.scene.rim;
         let room = rim - site.centre.length();
         let inside = (rim + SAME_POINT.min(1e-3 * rim)).powi(2);

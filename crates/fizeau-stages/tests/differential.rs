@@ -4,7 +4,7 @@ mod common;
 
 use std::collections::HashMap;
 
-use common::{awkward_case, depth};
+use common::{awkward_case, depth, hexagonal};
 use fizeau_core::{CoverageOracle, Layout, Point, Pupil, Random, Silent};
 use fizeau_stages::{Apollonius, Interval, Proof, prove};
 use rayon::prelude::*;
@@ -74,9 +74,9 @@ fn check_witnesses(layout: &Layout, objective: f64, alpha: f64, close: f64) -> R
     Ok(())
 }
 
-fn compare_seeds(seeds: impl ParallelIterator<Item = u64>) {
+fn compare_seeds(case: fn(u64) -> (Layout, f64), seeds: impl ParallelIterator<Item = u64>) {
     let fault = |seed| {
-        let (layout, objective) = awkward_case(seed);
+        let (layout, objective) = case(seed);
         compare(&layout, objective).err().map(|fault| format!("seed {seed}: {fault}"))
     };
     let faults: Vec<String> = seeds.filter_map(fault).collect();
@@ -87,6 +87,7 @@ fn compare_seeds(seeds: impl ParallelIterator<Item = u64>) {
 fn the_oracles_agree_on_awkward_layouts() {
     // The later seeds have disks that all but coincide, all but touch from within, or leave a thin hole.
     compare_seeds(
+        awkward_case,
         (0..3_000).into_par_iter().chain([24_166, 24_759, 31_753, 62_366, 73_529, 347_844, 357_917]),
     );
 }
@@ -94,7 +95,27 @@ fn the_oracles_agree_on_awkward_layouts() {
 #[test]
 #[ignore = "takes minutes; run with --release"]
 fn the_oracles_agree_on_a_million_awkward_layouts() {
-    compare_seeds((0..1_000_000).into_par_iter());
+    compare_seeds(awkward_case, (0..1_000_000).into_par_iter());
+    compare_seeds(large_lattice, (0..2_000).into_par_iter());
+}
+
+/// Enough pupils for several tiles, on a lattice that is exact or perturbed by 1e-15 to 1e-5.
+fn large_lattice(seed: u64) -> (Layout, f64) {
+    let random = &mut Random::new(seed);
+    let span = [12, 40, 120][random.below(3)];
+    let noise = if random.below(4) == 0 { 0.0 } else { 10f64.powf(random.between(-15.0, -5.0)) };
+    let (is_square, sizes) = (seed.is_multiple_of(2), 1 + random.below(3));
+    let pupils = (0..130).map(|_| {
+        let (a, b) = (random.below(span) as f64, random.below(span) as f64);
+        let centre = if is_square { Point::new(a, b) } else { hexagonal(a, b) };
+        Pupil::at(centre + random.in_disk(noise), 0.25 * (1 + random.below(sizes)) as f64)
+    });
+    (Layout::new(pupils.collect()).unwrap(), span as f64 * random.between(0.3, 1.5))
+}
+
+#[test]
+fn the_oracles_agree_on_large_lattices() {
+    compare_seeds(large_lattice, (0..16).into_par_iter());
 }
 
 fn scattered(seed: u64, count: usize, spread: f64, ratio: f64) -> Layout {

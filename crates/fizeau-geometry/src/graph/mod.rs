@@ -1,0 +1,115 @@
+//! Finds many cells at once, from the Apollonius graph.
+//!
+//! The sites are cut into tiles. Each tile's graph is built in plain floating point and then
+//! checked. That is several times quicker than tracing each cell, but rounding can spoil it, so
+//! the sites of a tile that fails its check are left to the tracer.
+
+mod certificate;
+mod foreign;
+mod halo;
+mod insertion;
+mod mesh;
+#[cfg(test)]
+mod tests;
+mod vertex;
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use self::certificate::certified_cells;
+use self::halo::Halo;
+use self::insertion::Builder;
+use self::mesh::{FENCE, Mesh};
+use crate::cell::CellReader;
+use crate::lanes::LANES;
+use crate::survey::Suspects;
+use crate::tree::{PARALLEL_SITES, Tree};
+use crate::vector::larger;
+
+/// The most sites in a tile: smaller tiles have more border, and larger ones outgrow the cache.
+const TILE_SIZES: Range<usize> = 4096..16_384;
+/// Enough tiles to keep threads evenly busy.
+const TILES_WANTED: usize = 6;
+/// A tile with fewer suspects is split. A leaf never is.
+const SITES_PER_SUSPECT: usize = 2 * LANES;
+/// Each round of insertions has this many times the sites of the one before.
+const GROWTH: usize = 8;
+
+/// Rounding may have spoilt a graph.
+struct Doubt;
+
+/// For each tile, its output or else its sites. Cells have no cap, and are true only within
+/// `rim` of the origin. The tiles do not depend on the number of threads.
+pub(crate) fn read_tiles<R: CellReader>(
+    tree: &Tree,
+    rim: f64,
+    suspects: &Suspects,
+    reader: &R,
+) -> Vec<Result<R::Output, Range<usize>>> {
+    let read = |&tile: &usize| {
+        read_tile(tree, tile, rim, suspects, reader).map_err(|Doubt| tree.span(&tree.nodes[tile]))
+    };
+    let tiles = tiles(tree, suspects);
+    if tree.sites.len() < PARALLEL_SITES {
+        tiles.iter().map(read).collect()
+    } else {
+        tiles.par_iter().with_max_len(1).map(read).collect()
+    }
+}
+
+/// Nodes of the tree that hold every suspect, and not too many other sites.
+fn tiles(tree: &Tree, suspects: &Suspects) -> Vec<usize> {
+    let size = (tree.sites.len() / TILES_WANTED).clamp(TILE_SIZES.start, TILE_SIZES.end);
+    let (mut tiles, mut index) = (Vec::new(), 0);
+    while let Some(node) = tree.nodes.get(index) {
+        let span = tree.span(node);
+        let count = suspects.count_in(span.clone());
+        let is_tile = count > 0 && span.len() <= size.min(SITES_PER_SUSPECT * count);
+        tiles.extend(is_tile.then_some(index));
+        index += if is_tile || count == 0 { 2 * node.leaves as usize - 1 } else { 1 };
+    }
+    tiles
+}
+
+fn read_tile<R: CellReader>(
+    tree: &Tree,
+    tile: usize,
+    rim: f64,
+    suspects: &Suspects,
+    reader: &R,
+) -> Result<R::Output, Doubt> {
+    let span = tree.span(&tree.nodes[tile]);
+    let Builder { mut mesh, hidden, .. } = build(tree, tile, rim)?;
+    let shown = span
+        .clone()
+        .zip(&hidden[FENCE..])
+        .filter(|&(index, &is_hidden)| !is_hidden && suspects.contains(index));
+    let mut output = reader.output_for(6 * shown.count());
+    certified_cells(&mut mesh, &hidden, rim, |place, corners| {
+        let index = span.start + place - FENCE;
+        if index < span.end && suspects.contains(index) && reader.cap_distance(&tree.sites[index]).is_some() {
+            reader.read(index, &tree.sites[index], corners, &mut output);
+        }
+    })?;
+    Ok(output)
+}
+
+fn build(tree: &Tree, tile: usize, rim: f64) -> Result<Builder, Doubt> {
+    let (all, sites) = (&tree.nodes[0], &tree.sites[tree.span(&tree.nodes[tile])]);
+    let extent = larger(all.high.x, 0.0) + larger(all.high.y, -all.low.y) + all.greatest_radius;
+    // From so far, the fence's cells stay clear of the rim and of every site.
+    let mesh = Mesh::fenced(sites, 3.5 * larger(extent, rim), all.least_radius, tree.has_equal_radii());
+    let mut builder = Builder::new(mesh);
+    // Neighbours in the tree's order are near each other, so each round is an even sample, in
+    // which one site is a short walk from the next.
+    builder.insert(FENCE)?;
+    for round in (0..=sites.len().ilog(GROWTH)).rev() {
+        let stride = GROWTH.pow(round);
+        for step in (1..sites.len().div_ceil(stride)).filter(|step| step % GROWTH != 0) {
+            builder.insert(FENCE + step * stride)?;
+        }
+    }
+    Halo::new(tree, tile, FENCE..FENCE + sites.len()).draw_into(&mut builder)?;
+    Ok(builder)
+}
