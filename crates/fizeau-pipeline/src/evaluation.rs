@@ -10,7 +10,7 @@ use fizeau_stages::Bounds;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{Design, PluginInfo};
+use crate::{Design, PluginInfo, figure, figure_at_most};
 
 /// A layout, the verdict on it, and how it came about. Lengths are metres.
 ///
@@ -149,9 +149,12 @@ impl Evaluation {
         let (Some(radius), Some(alpha), Some(worst)) = (self.objective_radius, self.alpha, self.worst_point)
         else {
             let fault = if broken.is_empty() { broken } else { format!(", but it breaks {broken}") };
-            return format!("The layout covers every baseline up to {} m{fault}.", figure(self.reach));
+            return format!(
+                "The layout covers every baseline up to {} m{fault}.",
+                figure_at_most(self.reach)
+            );
         };
-        let (radius, proof) = (figure(radius), if self.proven { " (proven)" } else { "" });
+        let (radius, proof) = (figure_at_most(radius), if self.proven { " (proven)" } else { "" });
         match (self.covered == Some(true), broken.is_empty()) {
             (true, true) => {
                 format!("Covered{proof}: every baseline up to {radius} m is seen, within the constraints.")
@@ -167,15 +170,5 @@ impl Evaluation {
                 if is_within { String::new() } else { format!(", and the layout breaks {broken}") }
             ),
         }
-    }
-}
-
-/// Six significant digits, without trailing zeros.
-pub fn figure(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    match rounded.abs() {
-        0.0 => "0".into(),
-        1e-4..1e9 => rounded.to_string(),
-        _ => format!("{:e}", format!("{value:.2e}").parse().unwrap_or(value)),
     }
 }

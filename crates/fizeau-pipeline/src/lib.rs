@@ -10,15 +10,17 @@ mod parameters;
 mod place;
 mod plugin;
 mod registry;
+mod rounding;
 mod run;
 mod verdict;
 
 pub use design::{Design, design_schema};
 pub use dsl::Pipeline;
-pub use evaluation::{Evaluation, StageEntry, figure};
+pub use evaluation::{Evaluation, StageEntry};
 pub use parameters::{Parameter, parameters};
 pub use plugin::{Finding, PluginInfo, conformance};
 pub use registry::Registry;
+pub use rounding::{figure, figure_at_most};
 pub use run::{Progress, RunError, Runner, ShardFile, on_threads};
 pub use verdict::Checker;
 

@@ -1,12 +1,16 @@
 //! A result's figures in words, for the terminal and the report alike.
 
 use fizeau_optics::Optics;
-use fizeau_pipeline::{Evaluation, figure};
+use fizeau_pipeline::{Evaluation, figure, figure_at_most};
 
 type Rows = Vec<(&'static str, String)>;
 
 fn metres(length: f64) -> String {
     format!("{} m", figure(length))
+}
+
+fn covered_metres(length: f64) -> String {
+    format!("{} m", figure_at_most(length))
 }
 
 /// The geometric figures, each with the bound on it.
@@ -33,11 +37,11 @@ pub fn layout_figures(result: &Evaluation) -> Rows {
             "reach",
             Some(format!(
                 "{} (at most {} with these sizes)",
-                metres(result.reach),
+                covered_metres(result.reach),
                 metres(bounds.greatest_reach)
             )),
         ),
-        ("objective", result.objective_radius.map(metres)),
+        ("objective", result.objective_radius.map(covered_metres)),
         ("α*", result.alpha.map(metres)),
     ];
     rows.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
@@ -56,12 +60,15 @@ pub fn optical_figures(optics: &Optics) -> Rows {
             Some(format!(
                 "{} within {}, lowest at ({}, {})",
                 figure(optics.mtf_floor),
-                metres(optics.mtf_floor_radius),
+                covered_metres(optics.mtf_floor_radius),
                 figure(point.x),
                 figure(point.y)
             )),
         ),
-        ("reach at MTF", Some(format!("{} at an MTF of {}", metres(optics.reach_at_mtf), optics.mtf_level))),
+        (
+            "reach at MTF",
+            Some(format!("{} at an MTF of {}", covered_metres(optics.reach_at_mtf), optics.mtf_level)),
+        ),
         (
             "fill factor",
             Some(format!(

@@ -1,0 +1,45 @@
+//! Numbers as they are shown to people.
+
+/// Six significant digits, without trailing zeros.
+pub fn figure(value: f64) -> String {
+    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    match rounded.abs() {
+        0.0 => "0".into(),
+        1e-4..1e9 => rounded.to_string(),
+        _ => format!("{:e}", format!("{value:.2e}").parse().unwrap_or(value)),
+    }
+}
+
+/// As [`figure`], but rounded down, so that a length said to be covered is covered as printed.
+pub fn figure_at_most(length: f64) -> String {
+    let nearest = figure(length);
+    // A tenth of the default tolerance lets 1.99999999996 stand as 2.
+    if nearest.parse().is_ok_and(|shown: f64| shown > length * (1.0 + 1e-10)) {
+        let decimals = if (1e-4..1e9).contains(&length) { 5.0 } else { 2.0 };
+        figure(length - 0.5 * 10f64.powf(length.log10().floor() - decimals))
+    } else {
+        nearest
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::figure_at_most;
+
+    #[test]
+    fn a_covered_length_is_not_rounded_up() {
+        for (length, shown) in [
+            (43f64.sqrt(), "6.55743"),
+            (7f64.sqrt(), "2.64575"),
+            (9.999_999, "9.99999"),
+            (1.999_999_999_96, "2"),
+            (0.9, "0.9"),
+            (0.0, "0"),
+            (1.239e-7, "1.23e-7"),
+            (9.999_999e-5, "9.99e-5"),
+            (4.567e10, "4.56e10"),
+        ] {
+            assert_eq!(figure_at_most(length), shown);
+        }
+    }
+}
