@@ -32,7 +32,9 @@ pub fn time_and_memory() {
             on_threads(1, witnesses).iter().eq(on_threads(2, witnesses).iter()),
             "the threads change the result"
         );
-        let [one, two] = [1, 2].map(|threads| on_threads(threads, || least_time(3.0, witnesses)));
+        // Turn about, so that a busy spell of the machine falls on both.
+        let turn = |_| [1, 2].map(|threads| on_threads(threads, || least_time(1.0, witnesses)));
+        let [one, two] = (0..10).map(turn).fold([f64::INFINITY; 2], |a, b| [a[0].min(b[0]), a[1].min(b[1])]);
         let memory = Command::new(std::env::current_exe().unwrap())
             .args(["peak-memory", name, &count.to_string()])
             .output()
