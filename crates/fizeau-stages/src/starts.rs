@@ -40,14 +40,12 @@ pub struct Tally {
 }
 
 impl Tally {
-    /// Keeps `trial` if it is the best so far, and says whether it is.
-    pub fn offer(&mut self, trial: Trial) -> bool {
+    /// Keeps `trial` if it is the best so far.
+    pub fn offer(&mut self, trial: Trial) {
         let rank = |trial: &Trial| (trial.score, trial.start);
-        let is_best = self.best.as_ref().is_none_or(|best| rank(&trial) < rank(best));
-        if is_best {
+        if self.best.as_ref().is_none_or(|best| rank(&trial) < rank(best)) {
             self.best = Some(trial);
         }
-        is_best
     }
 }
 
@@ -134,7 +132,9 @@ pub fn run_starts(
     tally.seconds = seconds;
     tally.is_finished = failure.is_none() && (tally.done >= pool.most || !monitor.is_cancelled());
     save(&tally, true);
-    cut_short.best.map(|trial| tally.offer(trial));
+    if let Some(trial) = cut_short.best {
+        tally.offer(trial);
+    }
     (tally, failure.map_or(Ok(()), |(_, error)| Err(error)))
 }
 
@@ -185,8 +185,8 @@ impl Pool<'_> {
     fn record(&self, state: &mut State, turn: u64, trial: Result<Trial>) {
         let was_cut_short = self.monitor.is_cancelled();
         match trial {
-            Ok(trial) if was_cut_short => _ = state.cut_short.offer(trial),
-            Ok(trial) => _ = state.tally.offer(trial),
+            Ok(trial) if was_cut_short => state.cut_short.offer(trial),
+            Ok(trial) => state.tally.offer(trial),
             Err(error) if state.failure.as_ref().is_none_or(|(first, _)| turn < *first) => {
                 state.failure = Some((turn, error));
                 return;

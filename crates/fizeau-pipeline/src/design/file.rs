@@ -10,7 +10,7 @@ use super::schema::keys_of;
 use super::tree::{Item, items};
 use super::{DESIGN_FORMAT, Design};
 use crate::Pipeline;
-use crate::dsl::{Argument, Call};
+use crate::dsl::{Argument, Call, MOST_NESTING};
 use crate::place::{Place, unknown};
 
 /// `folder` is where a layout's file is sought; without one, none may be named.
@@ -211,8 +211,10 @@ fn stage_tables(list: &Item, depth: usize) -> Result<Pipeline> {
         })
     };
     let tables = list.list()?;
-    if tables.is_empty() || depth > 16 {
-        return Err(list.place.error("give at least one stage, and nest at most 16 levels"));
+    if tables.is_empty() || depth > MOST_NESTING {
+        return Err(list
+            .place
+            .error(format!("give at least one stage, and nest at most {MOST_NESTING} levels")));
     }
     tables.iter().map(call).collect::<Result<_>>().map(Pipeline)
 }

@@ -7,6 +7,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::Pipeline;
+use crate::dsl::MOST_NESTING;
 use crate::place::Place;
 
 /// A key and its value.
@@ -115,8 +116,10 @@ impl<'a> Item<'a> {
 
     pub fn json(&self, depth: usize) -> Result<Value> {
         Ok(match self.value {
-            _ if depth > 16 => {
-                return Err(self.place.error("the nesting is past the limit of 16 levels; flatten it"));
+            _ if depth > MOST_NESTING => {
+                return Err(self
+                    .place
+                    .error(format!("the nesting is past the limit of {MOST_NESTING} levels; flatten it")));
             }
             DeValue::String(text) => text.as_ref().into(),
             DeValue::Boolean(truth) => (*truth).into(),

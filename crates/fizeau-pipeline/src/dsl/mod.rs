@@ -9,6 +9,9 @@ use serde_json::Value;
 
 use crate::place::Place;
 
+/// Of pipelines within stages, and of values within values.
+pub(crate) const MOST_NESTING: usize = 16;
+
 /// Stages in order, as in `prime-grid → move(iterations = 24) → minimize-area`.
 ///
 /// Parsing checks the grammar. Names and arguments are checked when a run starts.

@@ -4,10 +4,10 @@ use fizeau_core::{Error, Result};
 use fizeau_formats::excerpt;
 use serde_json::Value;
 
+use super::MOST_NESTING;
 use super::{Argument, Call, Pipeline};
 use crate::place::Place;
 
-const MOST_NESTING: usize = 16;
 const MOST_BYTES: usize = 1 << 20;
 
 pub fn parse(text: &str, place: &dyn Fn(usize) -> Place) -> Result<Pipeline> {

@@ -103,7 +103,9 @@ impl Runner<'_> {
             } else {
                 whole.done = whole.done.saturating_add(file.tally.done);
                 whole.seconds = whole.seconds.max(file.tally.seconds);
-                file.tally.best.map(|best| whole.offer(best));
+                if let Some(best) = file.tally.best {
+                    whole.offer(best);
+                }
                 continue;
             };
             return Err(Error::input(fault).at(name));

@@ -74,15 +74,12 @@ impl Output {
             }
         }
         match &self.out {
-            Some(folder) => warn(
-                &format!(
-                    "wrote {} and {} in {}",
-                    DATA_FILES.join(", "),
-                    PICTURE_FILES.join(" and "),
-                    folder.display()
-                )
-                .replacen(" and ", ", ", 1),
-            ),
+            Some(folder) => warn(&format!(
+                "wrote {}, {} in {}",
+                DATA_FILES.join(", "),
+                PICTURE_FILES.join(" and "),
+                folder.display()
+            )),
             None if !self.json
                 && result.seed.is_some()
                 && (result.interrupted || result.failure.is_some()) =>

@@ -27,8 +27,6 @@ pub fn centroid(pupils: &[Pupil]) -> Point {
 }
 
 /// A layout with `fold`-fold symmetry about the origin, and its objective.
-///
-/// The same type holds a gradient or a step.
 #[derive(Clone, Debug)]
 pub struct Shape {
     pub fold: usize,
