@@ -4,7 +4,7 @@ use std::process::Command;
 
 use fizeau::{Apollonius, CoverageOracle, Layout};
 
-use crate::{header, layouts, least_time, on_threads};
+use crate::{header, layouts, least_time, on_threads, quantile};
 
 fn objective(name: &str, layout: &Layout) -> f64 {
     if name == "grid" {
@@ -16,7 +16,15 @@ fn objective(name: &str, layout: &Layout) -> f64 {
 
 pub fn time_and_memory() {
     let oracle = Apollonius::default();
-    header(&["layout", "pupils", "seconds", "ns for each N·log₂N", "two threads", "peak memory"]);
+    header(&[
+        "layout",
+        "pupils",
+        "seconds",
+        "ns for each N·log₂N",
+        "two threads",
+        "median round",
+        "peak memory",
+    ]);
     for (name, count) in [
         ("scattered", 100),
         ("scattered", 300),
@@ -34,7 +42,8 @@ pub fn time_and_memory() {
         );
         // Turn about, so that a busy spell of the machine falls on both.
         let turn = |_| [1, 2].map(|threads| on_threads(threads, || least_time(1.0, witnesses)));
-        let [one, two] = (0..10).map(turn).fold([f64::INFINITY; 2], |a, b| [a[0].min(b[0]), a[1].min(b[1])]);
+        let rounds: Vec<[f64; 2]> = (0..10).map(turn).collect();
+        let [one, two] = [0, 1].map(|side| quantile(rounds.iter().map(|round| round[side]), 0.0));
         let memory = Command::new(std::env::current_exe().unwrap())
             .args(["peak-memory", name, &count.to_string()])
             .output()
@@ -42,9 +51,10 @@ pub fn time_and_memory() {
         let disks = (count * count) as f64;
         let memory = String::from_utf8_lossy(&memory.stdout);
         println!(
-            "| {name} | {count} | {one:.4} | {:.1} | {:.2}× | {} |",
+            "| {name} | {count} | {one:.4} | {:.1} | {:.2}× | {:.2}× | {} |",
             1e9 * one / (disks * disks.log2()),
             one / two,
+            quantile(rounds.iter().map(|[one, two]| one / two), 0.5),
             memory.trim()
         );
     }
