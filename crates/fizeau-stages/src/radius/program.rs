@@ -10,7 +10,7 @@ use crate::solver::{Program, Solver};
 /// Up to this many, one program with every limit is quickest.
 const FEW_PUPILS: usize = 60;
 /// The limits that each pupil brings into the program at a time.
-const ROWS_A_PUPIL: u32 = 3;
+const ROWS_A_PUPIL: usize = 3;
 
 /// A limit on the sum of two radii. A pupil may be paired with itself.
 #[derive(Clone, Copy)]
@@ -26,6 +26,31 @@ impl PairLimit {
             if self.i == self.j { (2.0 * sign, None) } else { (sign, Some((self.j, sign))) };
         std::iter::once((self.i, first)).chain(second)
     }
+}
+
+/// A need with the sign -1, or a room with 1.
+type SignedLimit<'a> = (&'a PairLimit, f64);
+
+/// Takes out the few limits of each pupil whose excess is greatest, and above `floor`.
+fn take_tightest<'a>(
+    waiting: &mut Vec<SignedLimit<'a>>,
+    count: usize,
+    floor: f64,
+    excess: impl Fn(&SignedLimit) -> f64,
+) -> Vec<SignedLimit<'a>> {
+    let mut tightest = vec![[(floor, None); ROWS_A_PUPIL]; count];
+    for (place, entry @ (limit, _)) in waiting.iter().enumerate() {
+        let amount = excess(entry);
+        for k in [limit.i, limit.j] {
+            if let Some(rank) = tightest[k].iter().position(|&(held, _)| amount > held) {
+                tightest[k][rank..].rotate_right(1);
+                tightest[k][rank] = (amount, Some(place));
+            }
+        }
+    }
+    let places: BTreeSet<usize> = tightest.iter().flatten().filter_map(|&(_, place)| place).collect();
+    // From the back, so that a removal moves nothing that is still to be taken.
+    places.into_iter().rev().map(|place| waiting.swap_remove(place)).collect()
 }
 
 pub enum Step {
@@ -141,24 +166,24 @@ impl RadiusProgram {
         let (mut radii, mut missed, mut pairs, mut prices) =
             (self.present.clone(), 0.0, Vec::new(), Vec::new());
         loop {
-            let excess = |&(limit, sign): &(&PairLimit, f64)| {
+            let excess = |&(limit, sign): &SignedLimit| {
                 sign * (radii[limit.i] + radii[limit.j] - limit.sum) - if sign < 0.0 { missed } else { 0.0 }
             };
-            waiting.sort_by(|a, b| excess(b).total_cmp(&excess(a)));
-            if !pairs.is_empty() && waiting.first().is_none_or(|worst| excess(worst) <= 0.0) {
+            let is_first = pairs.is_empty();
+            if !is_first && waiting.iter().all(|entry| excess(entry) <= 0.0) {
                 break;
             }
-            let (is_first, mut taken) = (pairs.is_empty(), vec![0; count]);
-            waiting.retain(|entry @ &(limit, sign)| {
-                let is_due = taken[limit.i].min(taken[limit.j]) < ROWS_A_PUPIL
-                    && (is_first || excess(entry) > -0.02 * self.unit);
-                if is_due || count <= FEW_PUPILS {
-                    let terms = limit.terms(sign).chain(miss.filter(|_| sign < 0.0));
-                    pairs.push((program.add_row(terms, sign * limit.sum / self.unit), limit));
-                    [limit.i, limit.j].into_iter().for_each(|k| taken[k] += 1);
-                }
-                !is_due && count > FEW_PUPILS
-            });
+            let floor = if is_first { f64::NEG_INFINITY } else { -0.02 * self.unit };
+            let mut due = if count <= FEW_PUPILS {
+                std::mem::take(&mut waiting)
+            } else {
+                take_tightest(&mut waiting, count, floor, excess)
+            };
+            due.sort_by(|a, b| excess(b).total_cmp(&excess(a)));
+            for (limit, sign) in due {
+                let terms = limit.terms(sign).chain(miss.filter(|_| sign < 0.0));
+                pairs.push((program.add_row(terms, sign * limit.sum / self.unit), limit));
+            }
             if miss.is_some() && is_first {
                 // Without a need among the first rows, the program would be unbounded.
                 program.add_row(miss, self.greatest.iter().copied().fold(0.0, f64::max) * 2.0 / self.unit);
