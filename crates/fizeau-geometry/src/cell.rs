@@ -23,8 +23,8 @@ pub(crate) struct Corner {
 pub(crate) trait CellReader: Sync {
     type Output: Send;
 
-    /// An empty output, for cells with about so many corners in all.
-    fn output_for(&self, corners: usize) -> Self::Output;
+    /// An empty output, for about so many cells.
+    fn output_for(&self, cells: usize) -> Self::Output;
 
     /// Where the tracer cuts the site's cell off; `None` skips the cell.
     fn cap_distance(&self, site: &Site) -> Option<f64>;

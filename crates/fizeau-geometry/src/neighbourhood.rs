@@ -121,13 +121,8 @@ impl<'a, S: Simd> Neighbourhood<'a, S> {
         self.walls.clear();
         self.frontier.clear();
         self.frontier_len = 0;
-        self.defer(Branch { node: 0, mirrored: true });
-        let mut index = 0;
-        while self.tree.nodes[index].leaves > 1 {
-            let [left, right] = self.tree.nodes[index].children(index);
-            let is_left = leaf < self.tree.nodes[right].first_leaf as usize;
-            index = if is_left { left } else { right };
-            self.defer(Branch { node: (left + right - index) as u32, mirrored: false });
+        for branch in self.tree.branches_beside(leaf as u32..leaf as u32 + 1) {
+            self.defer(branch);
         }
         self.add_leaf(leaf, false);
     }

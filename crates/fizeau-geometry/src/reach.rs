@@ -99,7 +99,7 @@ struct HoleFinder {
 impl CellReader for HoleFinder {
     type Output = Holes;
 
-    fn output_for(&self, _corners: usize) -> Holes {
+    fn output_for(&self, _cells: usize) -> Holes {
         Holes::NONE
     }
 

@@ -54,7 +54,7 @@ impl<R: CellReader> WithSimd for Task<'_, R> {
             ahead: Vec::with_capacity(16),
             corners: Vec::with_capacity(16),
         };
-        let mut output = self.reader.output_for(6 * self.suspects.count_in(self.sites.clone()));
+        let mut output = self.reader.output_for(self.suspects.count_in(self.sites.clone()));
         for index in self.sites.filter(|&index| self.suspects.contains(index)) {
             let site = &self.tree.sites[index];
             if let Some(cap_distance) = self.reader.cap_distance(site) {

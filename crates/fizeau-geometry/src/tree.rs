@@ -118,13 +118,14 @@ impl Tree {
         first..self.sites.len().min(first + node.leaves as usize * LANES)
     }
 
-    /// The branches that hold every mirror image, and every site not under node `target`.
-    pub fn branches_beside(&self, target: usize) -> impl Iterator<Item = Branch> {
+    /// The branches that hold every mirror image, and every site not under the node with these `leaves`.
+    #[inline(always)]
+    pub fn branches_beside(&self, leaves: std::ops::Range<u32>) -> impl Iterator<Item = Branch> {
         let mut index = 0;
         let siblings = std::iter::from_fn(move || {
-            (index != target).then(|| {
+            (self.nodes[index].leaves > leaves.end - leaves.start).then(|| {
                 let [left, right] = self.nodes[index].children(index);
-                index = if target < right { left } else { right };
+                index = if leaves.start < self.nodes[right].first_leaf { left } else { right };
                 Branch { node: (left + right - index) as u32, mirrored: false }
             })
         });

@@ -54,7 +54,8 @@ pub fn witness_points<T: Send>(
     make: impl Fn([u32; 2], [f64; 2]) -> T + Sync,
 ) -> Result<Vec<Vec<T>>, TooManyDisks> {
     let (scene, tree) = Scene::new(disks, radius)?;
-    let start = |corners: usize| Vec::with_capacity(corners + corners / 8);
+    // A cell has six corners on average, and the rim adds some.
+    let start = |cells: usize| Vec::with_capacity(6 * cells + 3 * cells / 4);
     let record =
         |site: &Site, point: Vector, run: &mut Vec<T>| run.push(make(site.pair, scene.frame.leave(point)));
     Ok(read_cells(tree, scene.rim, &Suspects::ALL, &Clipper { scene, start, record }))
@@ -117,8 +118,8 @@ struct Clipper<S, F> {
 impl<O: Send, S: Fn(usize) -> O + Sync, F: Fn(&Site, Vector, &mut O) + Sync> CellReader for Clipper<S, F> {
     type Output = O;
 
-    fn output_for(&self, corners: usize) -> O {
-        (self.start)(corners)
+    fn output_for(&self, cells: usize) -> O {
+        (self.start)(cells)
     }
 
     #[inline]
@@ -135,7 +136,7 @@ impl<O: Send, S: Fn(usize) -> O + Sync, F: Fn(&Site, Vector, &mut O) + Sync> Cel
         let inside = (rim + SAME_POINT.min(1e-3 * rim)).powi(2);
         let mut ends: Option<[Vector; 2]> = None;
         let mut report = |point: Vector| {
-            let is_new = |old: &Vector| (point.x - old.x).abs() + (point.y - old.y).abs() > SAME_POINT;
+            let is_new = |old: &Vector| (point - *old).taxicab() > SAME_POINT;
             if ends.is_none_or(|ends| ends.iter().all(is_new)) {
                 ends = Some([ends.map_or(point, |ends| ends[0]), point]);
                 (self.record)(site, point, output);

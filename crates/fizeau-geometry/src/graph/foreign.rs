@@ -16,8 +16,9 @@ pub(super) struct Foreign<'a> {
 }
 
 impl<'a> Foreign<'a> {
-    pub fn new(tree: &'a Tree, tile: usize) -> Self {
-        Self { tree, branches: tree.branches_beside(tile).collect(), pending: Vec::with_capacity(64) }
+    pub fn new(tree: &'a Tree, tile: &Node) -> Self {
+        let branches = tree.branches_beside(tile.first_leaf..tile.first_leaf + tile.leaves).collect();
+        Self { tree, branches, pending: Vec::with_capacity(64) }
     }
 
     /// Shows `visitor` the sites larger than `least_radius` that may take `spot`, roughly the nearest

@@ -32,7 +32,7 @@ impl<'a> Halo<'a> {
         let node = &tree.nodes[tile];
         let low = Vector { x: larger(node.low.x, MIRROR_EDGE), ..node.low };
         let drawn = FxHashSet::with_capacity_and_hasher(8 * own.len().isqrt(), Default::default());
-        Self { tree, own, low, high: node.high, foreign: Foreign::new(tree, tile), drawn }
+        Self { tree, own, low, high: node.high, foreign: Foreign::new(tree, node), drawn }
     }
 
     pub fn draw_into(mut self, builder: &mut Builder) -> Result<(), Doubt> {

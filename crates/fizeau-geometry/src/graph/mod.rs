@@ -85,7 +85,7 @@ fn read_tile<R: CellReader>(
         .clone()
         .zip(&hidden[FENCE..])
         .filter(|&(index, &is_hidden)| !is_hidden && suspects.contains(index));
-    let mut output = reader.output_for(6 * shown.count());
+    let mut output = reader.output_for(shown.count());
     certified_cells(&mut mesh, &hidden, rim, |place, corners| {
         let index = span.start + place - FENCE;
         if index < span.end && suspects.contains(index) && reader.cap_distance(&tree.sites[index]).is_some() {

@@ -22,7 +22,7 @@ type Cell = ([u32; 2], Vec<Vector>);
 impl CellReader for Corners {
     type Output = Vec<Cell>;
 
-    fn output_for(&self, _corners: usize) -> Vec<Cell> {
+    fn output_for(&self, _cells: usize) -> Vec<Cell> {
         Vec::new()
     }
 

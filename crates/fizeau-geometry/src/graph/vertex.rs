@@ -28,7 +28,7 @@ impl Relative {
 }
 
 /// A point as seen from a site, its *base*.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Spot {
     pub offset: Vector,
     pub distance: f64,

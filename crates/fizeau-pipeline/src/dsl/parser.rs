@@ -4,8 +4,7 @@ use fizeau_core::{Error, Result};
 use fizeau_formats::excerpt;
 use serde_json::Value;
 
-use super::MOST_NESTING;
-use super::{Argument, Call, Pipeline};
+use super::{Argument, Call, MOST_NESTING, Pipeline};
 use crate::place::Place;
 
 const MOST_BYTES: usize = 1 << 20;
