@@ -4,12 +4,15 @@ use fizeau_plugin::{
     Answer, Context, Definition, Error, Layout, Needs, Outcome, Point, Problem, RadiusOptimizer, Result,
 };
 
+/// The radii with which the conformance suite tries it.
+const EXAMPLE: [f64; 4] = [0.25, 0.4, 0.5, 0.75];
+
 /// Gives each pupil one of the listed radii, with as little glass as it can find.
 #[derive(serde::Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Catalogue {
     /// The radii on offer, in metres.
-    #[schemars(example = [0.25, 0.4, 0.5, 0.75])]
+    #[schemars(example = EXAMPLE)]
     radii: Vec<f64>,
 }
 
