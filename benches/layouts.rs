@@ -14,7 +14,7 @@ pub fn family(name: &str, count: usize) -> Layout {
     let (shape, ratio) =
         name.split_once('-').map_or((name, 1.0), |(shape, ratio)| (shape, ratio.parse().unwrap()));
     let (random, n) = (&mut Random::new(count as u64), count as f64);
-    let radii: Vec<f64> = (0..count).map(|_| f64::powf(ratio, random.uniform())).collect();
+    let radii: Vec<f64> = (0..count).map(|_| libm::pow(ratio, random.uniform())).collect();
     let size = (radii.iter().map(|radius| radius * radius).sum::<f64>() / n).sqrt();
     let pupils = radii.iter().enumerate().map(|(k, &radius)| {
         let centre = match shape {
@@ -26,7 +26,7 @@ pub fn family(name: &str, count: usize) -> Layout {
                 let (cluster, clusters) = (k / 12, (n / 12.0).ceil());
                 let along = (cluster + 1) as f64 / clusters;
                 Point::polar(
-                    1.6 * n.sqrt() * 70f64.powf(along),
+                    1.6 * n.sqrt() * libm::pow(70.0, along),
                     TAU * (cluster % 3) as f64 / 3.0 + 2.0 * along,
                 ) + random.in_disk(4.0)
             }

@@ -52,7 +52,7 @@ pub fn time_and_memory() {
         let memory = String::from_utf8_lossy(&memory.stdout);
         println!(
             "| {name} | {count} | {one:.4} | {:.1} | {:.2}× | {:.2}× | {} |",
-            1e9 * one / (disks * disks.log2()),
+            1e9 * one / (disks * libm::log2(disks)),
             one / two,
             quantile(rounds.iter().map(|[one, two]| one / two), 0.5),
             memory.trim()

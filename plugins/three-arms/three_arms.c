@@ -14,24 +14,28 @@ typedef struct {
     double spacing, start, aside;
 } Arms;
 
-static const double THIRD_OF_A_TURN = 2.0943951023931953;
+/* The arms' directions. The system's sin, cos and pow are avoided, since their last bits differ
+ * between processors, and one seed must give one layout. */
+static const FizeauPoint TURNS[3] = {{1, 0}, {-0.5, 0.8660254037844386}, {-0.5, -0.8660254037844386}};
 
 /* Pupils go to the arms in turn. One that is left over sits at the centre. */
 static void place(Arms arms, double radius, size_t count, FizeauDisk *pupils) {
     size_t on_arms = count % 3 == 1 ? count - 1 : count;
     for (size_t k = 0; k < on_arms; k++) {
-        double angle = THIRD_OF_A_TURN * (double)(k % 3);
+        FizeauPoint turn = TURNS[k % 3];
         double x = 2 * radius * (arms.start + arms.spacing * (double)(k / 3));
         double y = 2 * radius * arms.aside;
-        pupils[k] = (FizeauDisk){x * cos(angle) - y * sin(angle), x * sin(angle) + y * cos(angle), radius};
+        pupils[k] = (FizeauDisk){x * turn.x - y * turn.y, x * turn.y + y * turn.x, radius};
     }
     if (on_arms < count) pupils[on_arms] = (FizeauDisk){0, 0, radius};
 }
 
 static int keeps_gap(const FizeauDisk *pupils, size_t count, double gap) {
     for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j < i; j++)
-            if (hypot(pupils[i].x - pupils[j].x, pupils[i].y - pupils[j].y) < 2 * pupils[i].radius + gap) return 0;
+        for (size_t j = 0; j < i; j++) {
+            double x = pupils[i].x - pupils[j].x, y = pupils[i].y - pupils[j].y;
+            if (sqrt(x * x + y * y) < 2 * pupils[i].radius + gap) return 0;
+        }
     return 1;
 }
 
@@ -63,7 +67,10 @@ static int32_t run(const FizeauCall *call, const void *data) {
             break;
         }
         Arms arms = best;
-        double stride = done == 0 ? 0 : 3 * pow(0.003, call->uniform(call)), reach;
+        /* From 3 diameters down to a hundredth, about evenly in the logarithm. */
+        double root = 1 - 0.3 * call->uniform(call), reach;
+        for (int k = 0; k < 4; k++) root *= root;
+        double stride = done == 0 ? 0 : 3 * root;
         arms.spacing += stride * (call->uniform(call) - 0.5);
         arms.start += stride * (call->uniform(call) - 0.5);
         arms.aside += stride * (call->uniform(call) - 0.5);

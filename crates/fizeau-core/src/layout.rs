@@ -30,7 +30,8 @@ impl Point {
 
     /// The point at `distance` from the origin, `angle` radians anticlockwise from the x axis.
     pub fn polar(distance: f64, angle: f64) -> Self {
-        Self::new(distance * angle.cos(), distance * angle.sin())
+        let (sin, cos) = libm::sincos(angle);
+        Self::new(distance * cos, distance * sin)
     }
 
     /// The distance from the origin.

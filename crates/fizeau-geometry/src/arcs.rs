@@ -104,7 +104,7 @@ impl Arcs {
                 let next = (end.wrapping_add(gap) % (1 << INDEX_BITS)) as usize / 2;
                 let (from, to) = (end_of(number * WIDTH + lane, 1.0), end_of(next, -1.0));
                 // The quarter turns in the gap settle what rounding leaves open near 0 and π.
-                let (between, quarters) = (from.cross(to).atan2(from.dot(to)), gap >> 62);
+                let (between, quarters) = (libm::atan2(from.cross(to), from.dot(to)), gap >> 62);
                 angle +=
                     if quarters == 3 || (quarters > 0 && between < 0.0) { between + TAU } else { between };
                 chord = chord + to - from;

@@ -18,7 +18,7 @@ impl Frame {
     /// A frame for questions about points within `radius` of the origin.
     pub fn new(disks: &[Disk], radius: f64) -> Self {
         let size = radius + 2.0 * largest_radius(disks);
-        Self { unit: size.log2().ceil().exp2(), axis: long_axis(disks) }
+        Self { unit: libm::exp2(libm::log2(size).ceil()), axis: long_axis(disks) }
     }
 
     #[inline]
@@ -44,11 +44,11 @@ fn long_axis(disks: &[Disk]) -> Vector {
         xy += c.x * c.y;
         yy += c.y * c.y;
     }
-    let spread = (xx - yy).hypot(2.0 * xy);
+    let spread = libm::hypot(xx - yy, 2.0 * xy);
     if xx + yy + spread <= THIN * (xx + yy - spread) || spread == 0.0 {
         return vector(1.0, 0.0);
     }
     let axis = if xx >= yy { vector(xx - yy + spread, 2.0 * xy) } else { vector(2.0 * xy, yy - xx + spread) };
-    let length = axis.x.hypot(axis.y);
+    let length = libm::hypot(axis.x, axis.y);
     vector(axis.x / length, axis.y / length)
 }

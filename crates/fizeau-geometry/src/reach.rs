@@ -66,7 +66,8 @@ fn upper_bound(disks: &[Disk]) -> f64 {
     let count = disks.len() as f64;
     let x = disks.iter().map(|disk| disk.x).sum::<f64>() / count;
     let y = disks.iter().map(|disk| disk.y).sum::<f64>() / count;
-    let extent = disks.iter().map(|disk| (disk.x - x).hypot(disk.y - y) + disk.radius).fold(0.0, f64::max);
+    let extent =
+        disks.iter().map(|disk| libm::hypot(disk.x - x, disk.y - y) + disk.radius).fold(0.0, f64::max);
     let sum: f64 = disks.iter().map(|disk| disk.radius).sum();
     let squares: f64 = disks.iter().map(|disk| disk.radius * disk.radius).sum();
     (2.0 * extent).min((2.0 * count * squares + 2.0 * sum * sum).sqrt())

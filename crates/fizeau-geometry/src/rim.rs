@@ -50,7 +50,7 @@ pub(crate) fn crossings(
     }
     let (mut from, to) = (curve.parameter(start), curve.parameter(end));
     let cubed = -curve.a * curve.along / (curve.focal * curve.focal);
-    let inflection = if cubed > 1.0 { (cubed.cbrt().powi(2) - 1.0).sqrt() } else { f64::NAN };
+    let inflection = if cubed > 1.0 { (libm::cbrt(cubed).powi(2) - 1.0).sqrt() } else { f64::NAN };
     for stop in [-inflection, inflection, to] {
         if from < stop && stop <= to {
             curve.roots(from, stop, |s| report(curve.point(s)));

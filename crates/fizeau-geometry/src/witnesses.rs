@@ -93,7 +93,7 @@ fn rim_depth(tree: &Tree, rim: f64) -> f64 {
     let samples = 4 + tree.sites.len().isqrt();
     let step = PI / samples as f64;
     let depths = (0..samples).map(|k| {
-        let (sin, cos) = (k as f64 * step).sin_cos();
+        let (sin, cos) = libm::sincos(k as f64 * step);
         tree.depth(vector(cos, sin) * rim)
     });
     depths.fold(f64::NEG_INFINITY, f64::max) + 0.5 * step * rim + 1e-12
@@ -105,7 +105,7 @@ fn any_beyond(disks: &[Disk], distance: f64) -> bool {
         let values = || disks.iter().map(coordinate);
         values().fold(f64::NEG_INFINITY, f64::max) - values().fold(f64::INFINITY, f64::min)
     };
-    span(|disk| disk.x).hypot(span(|disk| disk.y)) > distance
+    libm::hypot(span(|disk| disk.x), span(|disk| disk.y)) > distance
 }
 
 /// Clips cells to the rim and records their witness points.

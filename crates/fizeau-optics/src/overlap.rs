@@ -28,8 +28,8 @@ impl Overlap {
         }
         let chord = chord(a, b, distance);
         let along = 0.5 * (distance + (a - b) * (a + b) / distance);
-        let first = (0.5 * chord).atan2(along);
-        let second = if a == b { first } else { (0.5 * chord).atan2(distance - along) };
+        let first = libm::atan2(0.5 * chord, along);
+        let second = if a == b { first } else { libm::atan2(0.5 * chord, distance - along) };
         let area = (a * a * first + b * b * second - 0.5 * chord * distance).max(0.0);
         Self { area, chord, arcs: [2.0 * a * first, 2.0 * b * second] }
     }

@@ -10,7 +10,7 @@ fn layout(pupils: &[[f64; 3]]) -> Layout {
 }
 
 fn closed_form(share: f64) -> f64 {
-    FRAC_2_PI * (share.acos() - share * (1.0 - share * share).sqrt())
+    FRAC_2_PI * (libm::acos(share) - share * (1.0 - share * share).sqrt())
 }
 
 /// Pupils of mixed sizes that do not overlap.

@@ -16,7 +16,7 @@ pub fn figure_at_most(length: f64) -> String {
     // A tenth of the default tolerance lets 1.99999999996 stand as 2.
     if nearest.parse().is_ok_and(|shown: f64| shown > length * (1.0 + 1e-10)) {
         let decimals = if (1e-4..1e9).contains(&length) { 5.0 } else { 2.0 };
-        figure(length - 0.5 * 10f64.powf(length.log10().floor() - decimals))
+        figure(length - 0.5 * libm::pow(10.0, libm::log10(length).floor() - decimals))
     } else {
         nearest
     }

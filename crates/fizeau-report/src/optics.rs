@@ -12,7 +12,7 @@ const HALF_SIDE: usize = 200;
 const SIDE: usize = 2 * HALF_SIDE + 1;
 
 fn decades(value: f64) -> f64 {
-    value.max(1e-30).log10().max(-DECADES)
+    libm::log10(value.max(1e-30)).max(-DECADES)
 }
 
 /// Viridis reads alike with any colour vision. Exactly 0 is white.
@@ -23,7 +23,7 @@ fn colour(value: f64) -> [u8; 4] {
 
 fn colour_bar(ending: &str) -> String {
     let steps = (0..60).map(|k| {
-        let [r, g, b, _] = colour(10f64.powf(DECADES * (f64::from(k) / 59.0 - 1.0)));
+        let [r, g, b, _] = colour(libm::pow(10.0, DECADES * (f64::from(k) / 59.0 - 1.0)));
         format!("<rect x='{}' y='-16' width='4.5' height='10' fill='rgb({r},{g},{b})'/>", 14 + 4 * k)
     });
     let labels = ["0.0001", "0.001", "0.01", "0.1", "1"]

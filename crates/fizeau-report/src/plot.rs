@@ -106,7 +106,7 @@ impl Plot {
 fn ticks(low: f64, high: f64) -> Vec<(f64, String)> {
     // Long labels need more room.
     let least_step = (high - low) / if (0.1..1e4).contains(&low.abs().max(high.abs())) { 8.0 } else { 5.0 };
-    let decade = 10f64.powf(least_step.log10().floor());
+    let decade = libm::pow(10.0, libm::log10(least_step).floor());
     let step = [1.0, 2.0, 5.0]
         .into_iter()
         .map(|factor| factor * decade)
@@ -114,7 +114,7 @@ fn ticks(low: f64, high: f64) -> Vec<(f64, String)> {
         .unwrap_or(10.0 * decade);
     let values =
         (0..10).map(|k| ((low / step).ceil() + f64::from(k)) * step + 0.0).filter(|&value| value <= high);
-    let decimals = (-step.log10().floor()).max(0.0) as usize;
+    let decimals = (-libm::log10(step).floor()).max(0.0) as usize;
     let label = |value: f64| {
         // A power of ten is shorter, unless the range lies far from 0.
         let is_plain = (1e-2..1e5).contains(&step) || value == 0.0 || value.abs() > 100.0 * step;

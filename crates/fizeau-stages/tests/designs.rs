@@ -35,7 +35,7 @@ fn the_prime_grid_has_its_counts_and_covers() {
 fn the_hex_grid_covers_at_any_ratio() {
     let random = &mut Random::new(0);
     for ratio in
-        (0..60).map(|_| 0.5 * 200f64.powf(random.uniform())).chain([1.0, 2.0, 7f64.sqrt(), 5.0, 100.0])
+        (0..60).map(|_| 0.5 * libm::pow(200.0, random.uniform())).chain([1.0, 2.0, 7f64.sqrt(), 5.0, 100.0])
     {
         let mut problem = posed(Some(3.0 * ratio), Some(1.5), None);
         problem.constraints.min_gap = 2.0;
@@ -126,9 +126,9 @@ fn an_imposed_symmetry_is_kept_and_mixed_sizes_stay_as_they_are() {
             0,
         )
         .value;
-        let (sin, cos) = (std::f64::consts::TAU / f64::from(fold)).sin_cos();
+        let (sin, cos) = libm::sincos(std::f64::consts::TAU / f64::from(fold));
         let is_there =
-            |x: f64, y: f64| layout.centres().any(|centre| (centre.x - x).hypot(centre.y - y) < 1e-12);
+            |x: f64, y: f64| layout.centres().any(|centre| libm::hypot(centre.x - x, centre.y - y) < 1e-12);
         assert!(layout.centres().all(|c| is_there(cos * c.x - sin * c.y, sin * c.x + cos * c.y)), "{fold}");
     }
     let mixed = common::layout(&[[0.0, 0.0, 0.7], [9.0, 0.0, 0.3], [0.0, 9.0, 0.3], [9.0, 9.0, 0.1]]);

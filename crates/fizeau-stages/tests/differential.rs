@@ -103,7 +103,7 @@ fn the_oracles_agree_on_a_million_awkward_layouts() {
 fn large_lattice(seed: u64) -> (Layout, f64) {
     let random = &mut Random::new(seed);
     let span = [12, 40, 120][random.below(3)];
-    let noise = if random.below(4) == 0 { 0.0 } else { 10f64.powf(random.between(-15.0, -5.0)) };
+    let noise = if random.below(4) == 0 { 0.0 } else { libm::pow(10.0, random.between(-15.0, -5.0)) };
     let (is_square, sizes) = (seed.is_multiple_of(2), 1 + random.below(3));
     let pupils = (0..130).map(|_| {
         let (a, b) = (random.below(span) as f64, random.below(span) as f64);
@@ -120,7 +120,7 @@ fn the_oracles_agree_on_large_lattices() {
 
 fn scattered(seed: u64, count: usize, spread: f64, ratio: f64) -> Layout {
     let mut random = Random::new(seed);
-    let pupils = (0..count).map(|_| Pupil::at(random.in_disk(spread), ratio.powf(-random.uniform())));
+    let pupils = (0..count).map(|_| Pupil::at(random.in_disk(spread), libm::pow(ratio, -random.uniform())));
     Layout::new(pupils.collect()).unwrap()
 }
 

@@ -55,7 +55,7 @@ impl PositionOptimizer for MinMax {
                 points: witnesses.iter().filter(|witness| witness.first != witness.second).collect(),
                 gap: problem.constraints.gap(),
                 // Broad at first, when every hole should pull, and sharp at the end.
-                width: 0.5 * objective / layout.count() as f64 * 0.02f64.powf(done),
+                width: 0.5 * objective / layout.count() as f64 * libm::pow(0.02, done),
                 evaluations: Cell::new(0),
                 best: RefCell::new((f64::INFINITY, layout.centres().collect())),
             };
@@ -123,9 +123,9 @@ impl SoftMiss<'_> {
         });
         let misses: Vec<_> = misses.collect();
         let worst = misses.iter().map(|miss| miss.2).fold(f64::MIN, f64::max);
-        let total: f64 = misses.iter().map(|miss| (miss.2 - worst).exp()).sum();
-        misses.into_iter().for_each(|(pair, away, miss)| push(pair, away, (miss - worst).exp() / total));
-        let mut value = worst + total.ln();
+        let total: f64 = misses.iter().map(|miss| libm::exp(miss.2 - worst)).sum();
+        misses.into_iter().for_each(|(pair, away, miss)| push(pair, away, libm::exp(miss - worst) / total));
+        let mut value = worst + libm::log(total);
         if let Some(gap) = self.gap {
             // A penalty leaves some of its violation, so it aims a little wide.
             let wanted = gap + self.width;

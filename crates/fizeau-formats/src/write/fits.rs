@@ -71,7 +71,7 @@ fn paint(image: &mut [f32], pixels: usize, pupil: Pupil) {
     for row in span(pupil.y).filter(|_| pupil.radius > 0.0) {
         for column in span(pupil.x) {
             let (x, y) = (column as f64 - pupil.x, row as f64 - pupil.y);
-            let inside = pupil.radius - (x + 0.5).hypot(y + 0.5);
+            let inside = pupil.radius - libm::hypot(x + 0.5, y + 0.5);
             let corner = |x: f64, y: f64| area_to_corner(x, y, pupil.radius);
             image[row * pixels + column] += match inside {
                 0.75.. => 1.0,
@@ -87,7 +87,7 @@ fn paint(image: &mut [f32], pixels: usize, pupil: Pupil) {
 fn area_to_corner(x: f64, y: f64, radius: f64) -> f64 {
     let (width, height) = (x.abs().min(radius), y.abs().min(radius));
     let under_arc =
-        |x: f64| 0.5 * (x * (radius * radius - x * x).sqrt() + radius * radius * (x / radius).asin());
+        |x: f64| 0.5 * (x * (radius * radius - x * x).sqrt() + radius * radius * libm::asin(x / radius));
     let flat = width.min((radius * radius - height * height).sqrt());
     (flat * height + under_arc(width) - under_arc(flat)) * x.signum() * y.signum()
 }

@@ -40,7 +40,7 @@ fn scattered(seed: u64, count: usize, ratio: f64) -> Vec<Disk> {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     let mut uniform = || (random.next_u64() >> 11) as f64 / (1u64 << 53) as f64;
     let side = 2.0 * count as f64;
-    let disk = |_| Disk { x: side * uniform(), y: side * uniform(), radius: ratio.powf(-uniform()) };
+    let disk = |_| Disk { x: side * uniform(), y: side * uniform(), radius: libm::pow(ratio, -uniform()) };
     (0..count).map(disk).collect()
 }
 

@@ -48,15 +48,15 @@ pub fn awkward_case(seed: u64) -> (Layout, f64) {
     let count = 1 + random.below(most);
     let (shape, sizes, span) = (random.below(6), random.below(5), 2 + random.below(4));
     let usual = [0.5, 0.125f64.sqrt(), random.between(0.05, 0.8)][random.below(3)];
-    let noise = if random.below(2) == 0 { 0.0 } else { 10f64.powf(random.between(-15.0, -5.0)) };
+    let noise = if random.below(2) == 0 { 0.0 } else { libm::pow(10.0, random.between(-15.0, -5.0)) };
     let noise_in_radii = random.below(2) as f64;
     let turn = Point::polar(1.0, if random.below(2) == 0 { 0.0 } else { random.between(0.0, 7.0) });
     let offset = if random.below(4) == 0 {
-        Point::polar(10f64.powf(random.between(1.0, 7.0)), 1.0)
+        Point::polar(libm::pow(10.0, random.between(1.0, 7.0)), 1.0)
     } else {
         Point::default()
     };
-    let scale = if random.below(2) == 0 { 1.0 } else { 10f64.powf(random.between(-6.0, 6.0)) };
+    let scale = if random.below(2) == 0 { 1.0 } else { libm::pow(10.0, random.between(-6.0, 6.0)) };
     let pupils = (0..count).map(|k| {
         let (a, b) = (random.below(span) as f64, random.below(span) as f64);
         let centre = match shape {
@@ -71,7 +71,7 @@ pub fn awkward_case(seed: u64) -> (Layout, f64) {
             0 | 1 => usual,
             2 => 0.25 * random.below(4) as f64,
             3 => random.between(0.2, 0.6),
-            _ => 10f64.powf(random.between(-2.0, 0.0)),
+            _ => libm::pow(10.0, random.between(-2.0, 0.0)),
         } + noise * noise_in_radii * random.uniform();
         let turned = Point::new(centre.x * turn.x - centre.y * turn.y, centre.x * turn.y + centre.y * turn.x);
         Pupil::at((turned + offset) * scale, radius * scale)

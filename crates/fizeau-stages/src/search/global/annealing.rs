@@ -207,7 +207,7 @@ impl Votes {
             filled.into_iter().map(|class| board.wanted[class].1).sum::<f64>()
         };
         // The greatest gain plus Gumbel noise is a draw from the Boltzmann distribution.
-        let mut noise = || -heat * (-random.uniform().max(1e-300).ln()).ln();
+        let mut noise = || -heat * libm::log(-libm::log(random.uniform().max(1e-300)));
         let present = board.sites[own.start];
         let mut best = (gain(present) + noise(), present);
         for &site in spots.iter().filter(|&&site| site != present) {

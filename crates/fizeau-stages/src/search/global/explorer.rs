@@ -110,7 +110,7 @@ impl<'a> Explorer<'a> {
         let (count, fold) = (radii.len(), opening.fold);
         // With few pupils every start finds the same soft optimum, which need not harden into the best.
         if count <= 12 {
-            self.softness *= 0.05f64.powf(self.random.uniform().powi(2));
+            self.softness *= libm::pow(0.05, self.random.uniform().powi(2));
         }
         let mut core = count;
         if self.imposed.is_none() && fold > 1 {

@@ -33,7 +33,7 @@ impl Hopper<'_, '_> {
             && !self.descent.monitor.is_cancelled()
             && !current.shape.seeds.is_empty()
         {
-            let bar = current.energy - heat * self.random.uniform().max(1e-9).ln();
+            let bar = current.energy - heat * libm::log(self.random.uniform().max(1e-9));
             let disturbed = self.disturb(&current.shape);
             let rest = self.settle(&disturbed, bar);
             if rest.energy < best.energy {

@@ -18,7 +18,7 @@ pub enum Aim {
 /// About the reach of a good layout of `count` pupils of diameter 1.
 pub fn likely_reach(count: usize) -> f64 {
     let count = count as f64;
-    (0.87 * count.powf(0.92)).max(0.58 * count)
+    (0.87 * libm::pow(count, 0.92)).max(0.58 * count)
 }
 
 pub fn centroid(pupils: &[Pupil]) -> Point {

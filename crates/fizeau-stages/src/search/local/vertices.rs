@@ -42,7 +42,7 @@ pub fn vertices(
         alpha = alpha.max(depth);
         for (sign, pair) in [(1.0, (i, j)), (-1.0, (j, i))].into_iter().filter(|_| depth > -within) {
             let (point, outward) = (witness.point * sign, offset * (sign / offset.length().max(1e-300)));
-            if (-1e-6..angle + 1e-6).contains(&point.y.atan2(point.x)) {
+            if (-1e-6..angle + 1e-6).contains(&libm::atan2(point.y, point.x)) {
                 touches.push(Touch { key: point.x + 0.618_034 * point.y, point, pair, outward, depth });
             }
         }
