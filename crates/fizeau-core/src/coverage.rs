@@ -1,5 +1,6 @@
 //! What an oracle answers.
 
+use crate::differences::Difference;
 use crate::{Layout, Point};
 
 /// How well a layout covers an objective.
@@ -46,8 +47,14 @@ impl Witness {
     ///
     /// If `layout` lacks one of the two pupils.
     pub fn offset(&self, layout: &Layout) -> Point {
-        let (i, j) = self.pair();
-        self.point - (layout.pupils()[i].centre() - layout.pupils()[j].centre())
+        self.point - self.disk(layout).centre
+    }
+
+    /// The difference disk whose cell the point belongs to.
+    #[doc(hidden)]
+    #[inline]
+    pub fn disk(&self, layout: &Layout) -> Difference {
+        Difference::of(layout.pupils(), self.pair().into())
     }
 }
 

@@ -8,19 +8,26 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Bad input, or a stage that failed. Not converging is an [`Outcome`](crate::Outcome).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
-    is_input: bool,
+    cause: Cause,
     message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Cause {
+    Input,
+    Failure,
+    Cancelled,
 }
 
 impl Error {
     /// The user's input is at fault. Say what is wrong and how to mend it.
     pub fn input(message: impl fmt::Display) -> Self {
-        Self { is_input: true, message: message.to_string() }
+        Self { cause: Cause::Input, message: message.to_string() }
     }
 
     /// A stage or a plugin could not do its work.
     pub fn failure(message: impl fmt::Display) -> Self {
-        Self { is_input: false, message: message.to_string() }
+        Self { cause: Cause::Failure, message: message.to_string() }
     }
 
     /// Puts the name of a file, key or stage before the message.
@@ -31,7 +38,19 @@ impl Error {
 
     /// Whether the user's input is at fault.
     pub fn is_input(&self) -> bool {
-        self.is_input
+        self.cause == Cause::Input
+    }
+
+    /// Long work was given up part way, since the run was cancelled.
+    #[doc(hidden)]
+    pub fn cancelled() -> Self {
+        Self { cause: Cause::Cancelled, message: "it was cancelled".into() }
+    }
+
+    /// See [`Self::cancelled`].
+    #[doc(hidden)]
+    pub fn is_cancelled(&self) -> bool {
+        self.cause == Cause::Cancelled
     }
 
     /// The failure that stands for a caught panic.
@@ -50,3 +69,12 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// `None` for work that was [cancelled](Error::cancelled), so that its caller can hand back its best.
+#[doc(hidden)]
+pub fn unless_cancelled<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.is_cancelled() => Ok(None),
+        other => other.map(Some),
+    }
+}

@@ -24,6 +24,7 @@ pub struct Point {
 
 impl Point {
     /// The point `(x, y)`.
+    #[inline]
     pub const fn new(x: f64, y: f64) -> Self {
         Self { x, y }
     }
@@ -35,11 +36,20 @@ impl Point {
     }
 
     /// The distance from the origin.
+    #[inline]
     pub fn length(self) -> f64 {
         (self.x * self.x + self.y * self.y).sqrt()
     }
 
+    /// The scalar product.
+    #[doc(hidden)]
+    #[inline]
+    pub fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+
     /// The distance from `other`.
+    #[inline]
     pub fn distance(self, other: Self) -> f64 {
         (self - other).length()
     }
@@ -47,6 +57,7 @@ impl Point {
 
 impl std::ops::Add for Point {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self::new(self.x + other.x, self.y + other.y)
     }
@@ -54,6 +65,7 @@ impl std::ops::Add for Point {
 
 impl std::ops::Sub for Point {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self::new(self.x - other.x, self.y - other.y)
     }
@@ -61,6 +73,7 @@ impl std::ops::Sub for Point {
 
 impl std::ops::Mul<f64> for Point {
     type Output = Self;
+    #[inline]
     fn mul(self, factor: f64) -> Self {
         Self::new(self.x * factor, self.y * factor)
     }
@@ -102,6 +115,7 @@ impl Pupil {
     }
 
     /// The centre.
+    #[inline]
     pub const fn centre(&self) -> Point {
         Point::new(self.x, self.y)
     }

@@ -22,7 +22,12 @@ mod component;
 mod constraints;
 mod context;
 mod coverage;
+#[doc(hidden)]
+pub mod differences;
 mod error;
+mod grace;
+#[doc(hidden)]
+pub mod gradient;
 mod layout;
 mod needs;
 mod problem;
@@ -34,7 +39,9 @@ pub use component::{Component, Kind};
 pub use constraints::{Constraints, KeepOut, Violation};
 pub use context::{Context, Monitor, Silent};
 pub use coverage::{Coverage, Witness, Witnesses};
-pub use error::{Error, Result};
+pub use error::{Error, Result, unless_cancelled};
+#[doc(hidden)]
+pub use grace::Grace;
 pub use layout::{Layout, MAX_PUPILS, Point, Pupil};
 pub use needs::Needs;
 pub use problem::{Problem, check_length};
@@ -43,26 +50,7 @@ pub use traits::{
     CoverageOracle, InitialLayout, PositionOptimizer, RadiusOptimizer, Stage, reach_by_bisection,
 };
 
-/// Pairs the names of files with their contents.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! sources {
-    ($($file:literal),*) => { &[$(($file, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/", $file)))),*] };
-}
-
 /// This crate's files, which `fizeau plugin new` copies.
+#[cfg(feature = "sources")]
 #[doc(hidden)]
-pub const SOURCES: &[(&str, &str)] = sources![
-    "answer.rs",
-    "component.rs",
-    "constraints.rs",
-    "context.rs",
-    "coverage.rs",
-    "error.rs",
-    "layout.rs",
-    "lib.rs",
-    "needs.rs",
-    "problem.rs",
-    "random.rs",
-    "traits.rs"
-];
+pub static SOURCES: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

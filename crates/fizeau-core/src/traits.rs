@@ -4,7 +4,7 @@
 //! in the plugin ABI. `needs` is called before the run, when the objective may still be
 //! unset; an error from it refuses the design.
 
-use crate::{Answer, Context, Coverage, Error, Layout, Needs, Point, Problem, Result, Witnesses};
+use crate::{Answer, Context, Coverage, Error, Layout, Monitor, Needs, Point, Problem, Result, Witnesses};
 
 /// Decides how well a layout covers an objective.
 pub trait CoverageOracle: Send + Sync {
@@ -28,6 +28,13 @@ pub trait CoverageOracle: Send + Sync {
     fn witnesses(&self, layout: &Layout, radius: f64) -> Result<Witnesses> {
         let _ = (layout, radius);
         Err(Error::failure("the oracle gives no witness points; use oracle = \"apollonius\""))
+    }
+
+    /// The same oracle, but giving up a long question once `monitor` cancels, if it can do that.
+    #[doc(hidden)]
+    fn watched<'a>(&'a self, monitor: &'a dyn Monitor) -> Option<Box<dyn CoverageOracle + 'a>> {
+        let _ = monitor;
+        None
     }
 }
 

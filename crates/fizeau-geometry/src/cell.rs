@@ -1,12 +1,6 @@
-//! Apollonius cells, and the two ways of finding them.
+//! An Apollonius cell: the points that are nearer to one site's edge than to any other's.
 
-use rustc_hash::FxHashSet;
-
-use crate::differences::Site;
-use crate::graph::read_tiles;
-use crate::survey::Suspects;
-use crate::tracer::trace_cells;
-use crate::tree::Tree;
+use crate::site::Site;
 use crate::vector::Vector;
 
 /// A corner of a cell, with the edge that leaves it anticlockwise.
@@ -31,31 +25,4 @@ pub(crate) trait CellReader: Sync {
 
     /// `corners` is empty when the cell holds its whole cap.
     fn read(&self, index: usize, site: &Site, corners: &[Corner], output: &mut Self::Output);
-}
-
-/// Reads the suspects' cells from the graph or, where that is in doubt, from the tracer.
-/// They are true within `rim` of the origin, and their runs do not depend on the number of threads.
-pub(crate) fn read_cells<R: CellReader>(
-    tree: Tree,
-    rim: f64,
-    suspects: &Suspects,
-    reader: &R,
-) -> Vec<R::Output> {
-    let (mut outputs, mut unread) = (Vec::new(), FxHashSet::default());
-    for tile in read_tiles(&tree, rim, suspects, reader) {
-        match tile {
-            Ok(output) => outputs.push(output),
-            Err(span) => unread
-                .extend(span.filter(|&index| suspects.contains(index)).map(|index| tree.sites[index].pair)),
-        }
-    }
-    if !unread.is_empty() {
-        let tree = tree.visible();
-        let suspects = Suspects::among(
-            &tree,
-            (0..tree.sites.len()).filter(|&index| unread.contains(&tree.sites[index].pair)),
-        );
-        outputs.extend(trace_cells(&tree, &suspects, reader));
-    }
-    outputs
 }

@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use crate::differences::Site;
+use crate::site::Site;
 use crate::vector::{Vector, vector};
 
 /// Adding this rounds a working coordinate to a multiple of 2⁻⁴³, about 1e-13.

@@ -3,11 +3,14 @@
 //! Both are read off the exposed arcs: the area by Green's theorem, and the gradient from
 //! how each arc moves.
 
-use pulp::Arch;
+use fizeau_core::differences::{baselines, pull_back};
+use fizeau_core::gradient::{Gradient, Slope};
+use fizeau_core::{Point, Pupil};
 
 use crate::arcs::Arcs;
+use crate::frame::largest_radius;
+use crate::lanes::instructions;
 use crate::vector::{Vector, larger, vector};
-use crate::{Disk, largest_radius};
 
 const MOST_CELLS_ACROSS: f64 = 2048.0;
 
@@ -33,38 +36,38 @@ pub struct Exposure {
 }
 
 impl Exposure {
-    /// The area within `radius` of the origin that no difference covers, and its derivative
-    /// by `radius`. The derivatives by each disk's numbers are added to `gradient`.
+    /// The area within `radius` of the origin that no difference covers. Its derivatives, by
+    /// the pupils and by `radius`, are added to `gradient`.
     ///
     /// `weight(i, j)`, with `i < j`, is 1 for every pair in general. A symmetric layout may
     /// give one pair of each orbit the orbit's size, and the others 0.
     pub fn uncovered(
         &mut self,
-        disks: &[Disk],
+        pupils: &[Pupil],
         radius: f64,
         weight: impl Fn(usize, usize) -> f64,
-        gradient: &mut [Disk],
-    ) -> (f64, f64) {
-        Arch::new().dispatch(
+        gradient: &mut Gradient,
+    ) -> f64 {
+        instructions().dispatch(
             #[inline(always)]
-            || self.measure(disks, radius, weight, gradient),
+            || self.measure(pupils, radius, weight, gradient),
         )
     }
 
     #[inline(always)]
     fn measure(
         &mut self,
-        disks: &[Disk],
+        pupils: &[Pupil],
         radius: f64,
         weight: impl Fn(usize, usize) -> f64,
-        gradient: &mut [Disk],
-    ) -> (f64, f64) {
-        let largest = 2.0 * largest_radius(disks);
+        gradient: &mut Gradient,
+    ) -> f64 {
+        let largest = 2.0 * largest_radius(pupils);
         if largest >= radius {
-            return (0.0, 0.0);
+            return 0.0;
         }
         let grid = Grid::new(radius + largest * 1.001, 2.0 * largest);
-        self.file(disks, radius, &grid);
+        self.file(pupils, radius, &grid);
         let mut area = 0.0;
         for rank in 0..self.pairs.len() {
             // Of a difference and its mirror image, the first stands for both.
@@ -77,11 +80,7 @@ impl Exposure {
             let (angle, chord) = self.exposed(index, radius, &grid);
             let (length, chord) = (weight * circle.radius * angle, chord * (weight * circle.radius));
             area -= 0.5 * (circle.radius * length + circle.centre.cross(chord));
-            for (k, sign) in [(i, 1.0), (j, -1.0)] {
-                gradient[k].x -= sign * chord.y;
-                gradient[k].y += sign * chord.x;
-                gradient[k].radius -= length;
-            }
+            gradient.add(1.0, Slope::of(&pull_back([i, j], Point::new(-chord.y, chord.x), [-length; 2])));
         }
         self.arcs.clear();
         for circle in &self.circles {
@@ -92,28 +91,27 @@ impl Exposure {
             );
         }
         let rim = radius * self.arcs.exposed(radius).0;
-        (area + 0.5 * radius * rim, rim)
+        gradient.objective += rim;
+        area + 0.5 * radius * rim
     }
 
     /// Sorts the differences that touch the objective into the grid's cells.
-    fn file(&mut self, disks: &[Disk], radius: f64, grid: &Grid) {
+    fn file(&mut self, pupils: &[Pupil], radius: f64, grid: &Grid) {
         self.loose.clear();
         self.pairs.clear();
         let mut add = |circle: Circle| self.loose.push((grid.cell(circle.centre) as u32, circle));
         let largest =
-            (0..disks.len()).max_by(|&a, &b| disks[a].radius.total_cmp(&disks[b].radius)).unwrap_or(0);
-        add(Circle { centre: Vector::default(), radius: 2.0 * disks[largest].radius, rank: 0 });
+            (0..pupils.len()).max_by(|&a, &b| pupils[a].radius.total_cmp(&pupils[b].radius)).unwrap_or(0);
+        add(Circle { centre: Vector::default(), radius: 2.0 * pupils[largest].radius, rank: 0 });
         self.pairs.push([largest; 2]);
-        for (j, b) in disks.iter().enumerate() {
-            for (i, a) in disks[..j].iter().enumerate() {
-                let (centre, size) = (vector(a.x - b.x, a.y - b.y), a.radius + b.radius);
-                if size > 0.0 && (1e-24..(radius + size).powi(2)).contains(&centre.dot(centre)) {
-                    add(Circle { centre, radius: size, rank: self.pairs.len() });
-                    add(Circle { centre: -centre, radius: size, rank: self.pairs.len() });
-                    self.pairs.push([i, j]);
-                }
+        baselines(pupils).for_each(|disk| {
+            let (centre, size) = (vector(disk.centre.x, disk.centre.y), disk.radius);
+            if size > 0.0 && (1e-24..(radius + size).powi(2)).contains(&centre.dot(centre)) {
+                add(Circle { centre, radius: size, rank: self.pairs.len() });
+                add(Circle { centre: -centre, radius: size, rank: self.pairs.len() });
+                self.pairs.push(disk.pair);
             }
-        }
+        });
         self.cell_starts.clear();
         self.cell_starts.resize(grid.across * grid.across + 2, 0);
         for &(cell, _) in &self.loose {

@@ -1,7 +1,8 @@
 //! The working frame, in which lengths are about 1 whatever the user's unit.
 
+use fizeau_core::Pupil;
+
 use crate::vector::{Vector, vector};
-use crate::{Disk, largest_radius};
 
 /// A layout counts as thin when its second moments differ by this factor.
 const THIN: f64 = 16.0;
@@ -16,9 +17,9 @@ pub(crate) struct Frame {
 
 impl Frame {
     /// A frame for questions about points within `radius` of the origin.
-    pub fn new(disks: &[Disk], radius: f64) -> Self {
-        let size = radius + 2.0 * largest_radius(disks);
-        Self { unit: libm::exp2(libm::log2(size).ceil()), axis: long_axis(disks) }
+    pub fn new(pupils: &[Pupil], radius: f64) -> Self {
+        let size = radius + 2.0 * largest_radius(pupils);
+        Self { unit: libm::exp2(libm::log2(size).ceil()), axis: long_axis(pupils) }
     }
 
     #[inline]
@@ -34,9 +35,9 @@ impl Frame {
 }
 
 /// The tree's boxes fit a slanted line badly, so a thin layout is laid along x.
-fn long_axis(disks: &[Disk]) -> Vector {
-    let count = disks.len() as f64;
-    let centres = || disks.iter().map(|disk| vector(disk.x - disks[0].x, disk.y - disks[0].y));
+fn long_axis(pupils: &[Pupil]) -> Vector {
+    let count = pupils.len() as f64;
+    let centres = || pupils.iter().map(|disk| vector(disk.x - pupils[0].x, disk.y - pupils[0].y));
     let mean = centres().fold(Vector::default(), |sum, c| sum + c) * count.recip();
     let (mut xx, mut xy, mut yy) = (0.0, 0.0, 0.0);
     for c in centres().map(|c| c - mean) {
@@ -51,4 +52,8 @@ fn long_axis(disks: &[Disk]) -> Vector {
     let axis = if xx >= yy { vector(xx - yy + spread, 2.0 * xy) } else { vector(2.0 * xy, yy - xx + spread) };
     let length = libm::hypot(axis.x, axis.y);
     vector(axis.x / length, axis.y / length)
+}
+
+pub(crate) fn largest_radius(pupils: &[Pupil]) -> f64 {
+    pupils.iter().map(|pupil| pupil.radius).fold(0.0, f64::max)
 }

@@ -1,25 +1,36 @@
 //! Finds the sites that lie within larger ones, and so have no cell.
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Simd, WithSimd};
 use rayon::prelude::*;
 
-use crate::differences::Site;
-use crate::lanes::{LANES, Pack};
+use crate::halt::{Halt, Stop};
+use crate::lanes::{LANES, Pack, instructions};
+use crate::site::Site;
 use crate::tree::{PARALLEL_SITES, Tree};
 
 /// Covers the rounding of a distance, so that no hidden site passes for a visible one.
 const SLACK: f64 = 8e-15;
 const LEAVES_PER_TASK: usize = 128;
 
-pub(crate) fn visible_sites(tree: &Tree) -> Vec<Site> {
+/// The tree of the sites that no other site hides.
+pub(crate) fn without_hidden(tree: Tree, stop: &Stop) -> Result<Tree, Halt> {
+    if tree.has_equal_radii() {
+        return Ok(tree);
+    }
+    let visible = visible_sites(&tree, stop);
+    stop.check()?;
+    if visible.len() == tree.sites.len() { Ok(tree) } else { Tree::new(visible, stop) }
+}
+
+fn visible_sites(tree: &Tree, stop: &Stop) -> Vec<Site> {
     let leaves = tree.sites.len().div_ceil(LANES);
     if tree.sites.len() < PARALLEL_SITES {
-        return Arch::new().dispatch(Task { tree, leaves: 0..leaves });
+        return instructions().dispatch(Task { tree, leaves: 0..leaves });
     }
-    let tasks = (0..leaves).into_par_iter().step_by(LEAVES_PER_TASK);
+    let tasks = (0..leaves).into_par_iter().step_by(LEAVES_PER_TASK).filter(|_| !stop.is_due());
     tasks
         .flat_map_iter(|first| {
-            Arch::new().dispatch(Task { tree, leaves: first..leaves.min(first + LEAVES_PER_TASK) })
+            instructions().dispatch(Task { tree, leaves: first..leaves.min(first + LEAVES_PER_TASK) })
         })
         .collect()
 }

@@ -2,7 +2,18 @@
 //!
 //! Nothing is fused or reordered, so every processor gives the same bits.
 
-use pulp::Simd;
+use std::sync::LazyLock;
+
+use pulp::{Arch, Simd};
+
+/// The widest vector instructions that the processor has, or none if `FIZEAU_SCALAR` is set.
+pub(crate) fn instructions() -> Arch {
+    static CHOSEN: LazyLock<Arch> =
+        LazyLock::new(
+            || if std::env::var_os("FIZEAU_SCALAR").is_some() { Arch::Scalar } else { Arch::new() },
+        );
+    *CHOSEN
+}
 
 pub(crate) const LANES: usize = 8;
 pub(crate) type Lanes = [f64; LANES];

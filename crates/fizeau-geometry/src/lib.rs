@@ -1,55 +1,48 @@
-//! The differences of a set of disks: their Apollonius cells, holes and reach.
+//! Covering with a layout's difference disks: their Apollonius cells, holes and reach.
 //!
-//! The difference of two disks has centre `a - b` and the sum of their radii. The
-//! *depth* of a point is its signed distance to the nearest difference, negative
-//! inside one. Every function expects at least one disk, finite coordinates and radii
-//! that are not negative.
+//! The *depth* of a point is its signed distance to the nearest difference disk, negative inside
+//! one. Every function expects at least one pupil, finite coordinates and radii that are not negative.
 //!
-//! This crate is a part of Fizeau's implementation. The stable interface is the
-//! `fizeau` crate.
+//! ```text
+//! sweep ─► tree ─► screening ─► diagram ─► witnesses    the deepest point, and every corner
+//!                      │           ├─ graph             many cells at once, then checked
+//!                      │           └─ tracer            one cell at a time, always safe
+//!                      └─► reach (by the tracer)        the nearest hole
+//! exposure ─► arcs                                      the uncovered area, and its gradient
+//! ```
+//!
+//! This crate is a part of Fizeau's implementation. The stable interface is the `fizeau` crate.
 //!
 //! ```
-//! use fizeau_geometry::{Disk, deepest_point};
+//! use fizeau_core::{Pupil, Silent};
 //!
-//! let disks = [Disk { x: 0.0, y: 0.0, radius: 1.0 }];
-//! assert_eq!(deepest_point(&disks, 5.0)?.depth, 3.0);
-//! # Ok::<(), fizeau_geometry::TooManyDisks>(())
+//! let deepest = fizeau_geometry::deepest_point(&[Pupil::new(0.0, 0.0, 1.0)], 5.0, &Silent);
+//! assert_eq!(deepest.map(|found| found.alpha), Ok(3.0));
 //! ```
 
 mod arcs;
 mod cell;
-mod differences;
+mod diagram;
 mod distinct;
 mod exposure;
 mod frame;
 mod graph;
+mod halt;
 mod hiding;
 mod lanes;
 mod neighbourhood;
 mod reach;
 mod rim;
-mod survey;
+mod screening;
+mod site;
+mod sweep;
 mod tracer;
 mod tree;
 mod vector;
 mod witnesses;
 
-pub use differences::{TooManyDisks, distinct_differences};
 pub use exposure::Exposure;
-pub use reach::reach;
-pub use witnesses::{Deepest, deepest_point, witness_points};
-
-/// A disk in the plane.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Disk {
-    /// The centre's abscissa.
-    pub x: f64,
-    /// The centre's ordinate.
-    pub y: f64,
-    /// The radius.
-    pub radius: f64,
-}
-
-fn largest_radius(disks: &[Disk]) -> f64 {
-    disks.iter().map(|disk| disk.radius).fold(0.0, f64::max)
-}
+pub use halt::{Halt, MOST_DISKS};
+pub use reach::{Reach, reach};
+pub use sweep::distinct_differences;
+pub use witnesses::{deepest_point, witness_points};

@@ -9,8 +9,8 @@
 
 use pulp::Simd;
 
-use crate::differences::Site;
 use crate::lanes::{Greatest, LANES, Lanes, Pack, dot, load, parts, store};
+use crate::site::Site;
 use crate::tree::{Branch, Tree};
 use crate::vector::{Vector, vector};
 

@@ -6,52 +6,78 @@
 
 use std::ops::Range;
 
+use fizeau_core::{Monitor, Pupil};
+
 use crate::cell::{CellReader, Corner};
-use crate::differences::{Site, TooManyDisks, gather};
-use crate::frame::Frame;
-use crate::survey::{Quarry, Suspects, survey};
+use crate::frame::{Frame, largest_radius};
+use crate::halt::{Halt, Stop};
+use crate::hiding::without_hidden;
+use crate::screening::{Candidates, Target, screen};
+use crate::site::Site;
+use crate::sweep::gather;
 use crate::tracer::trace_cells;
 use crate::tree::Tree;
-use crate::{Disk, largest_radius};
 
 /// The share of the tolerance that is used, so that the reach itself is safely covered.
 const TOLERANCE_USED: f64 = 0.99;
 
+/// The reach, or as much of it as was established.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reach {
+    /// This radius is covered.
+    pub radius: f64,
+    /// Where set, the work ended early, and a larger radius may be covered too.
+    pub halt: Option<Halt>,
+}
+
 /// The largest `R` such that no point within `R` of the origin is deeper than `tolerance·R`.
-pub fn reach(disks: &[Disk], tolerance: f64) -> Result<f64, TooManyDisks> {
-    let central = 2.0 * largest_radius(disks);
+pub fn reach(pupils: &[Pupil], tolerance: f64, monitor: &dyn Monitor) -> Reach {
+    let mut clear = 0.0;
+    match widen(pupils, TOLERANCE_USED * tolerance, &mut clear, &Stop::new(monitor)) {
+        Ok(radius) => Reach { radius, halt: None },
+        Err(halt) => Reach { radius: clear.max(2.0 * largest_radius(pupils)), halt: Some(halt) },
+    }
+}
+
+/// Looks for the nearest hole in ever wider disks. No hole lies within `clear`.
+fn widen(pupils: &[Pupil], share: f64, clear: &mut f64, stop: &Stop) -> Result<f64, Halt> {
+    let central = 2.0 * largest_radius(pupils);
     if central == 0.0 {
         return Ok(0.0);
     }
-    let share = TOLERANCE_USED * tolerance;
-    let bound = 1.01 * upper_bound(disks);
-    let (mut range, mut clear) = (bound, 0.0);
-    while disks.len() > 12 && range > 16.0 * central {
+    let bound = 1.01 * upper_bound(pupils);
+    let mut range = bound;
+    while pupils.len() > 12 && range > 16.0 * central {
         range /= 4.0;
     }
     loop {
-        let frame = Frame::new(disks, range);
+        let frame = Frame::new(pupils, range);
         let (rim, mut guess) = (range / frame.unit, bound / frame.unit);
-        let tree = Tree::new(gather(disks, &frame, rim + share * guess)?).visible();
+        let tree =
+            without_hidden(Tree::new(gather(pupils, &frame, rim + share * guess, stop)?, stop)?, stop)?;
         let (shallowest, deepest) = (share * central / frame.unit, share * guess);
-        let inner = clear / frame.unit * (1.0 - 1e-9);
-        let holes = |depth: f64, suspects: &Suspects, outer: f64| {
+        let inner = *clear / frame.unit * (1.0 - 1e-9);
+        let holes = |depth: f64, candidates: &Candidates, outer: f64| {
             let finder = HoleFinder { ring: inner..outer, depth, deepest };
-            trace_cells(&tree, suspects, &finder).into_iter().fold(Holes::NONE, Holes::joined)
+            Ok(trace_cells(&tree, candidates, &finder, stop)?.into_iter().fold(Holes::NONE, Holes::joined))
         };
         // No threshold is lower than this one, so only the cells with a hole need be traced again.
-        let suspects = survey(&tree, rim, Quarry::NearestHole { shallowest, deepest, clear: inner });
-        let Holes { distance: first, cells } = holes(shallowest, &suspects, rim);
-        clear = first.min(rim) * frame.unit;
-        let suspects = Suspects::among(&tree, cells);
+        let candidates = screen(&tree, rim, Target::NearestHole { shallowest, deepest, clear: inner }, stop)?;
+        let Holes { distance: first, cells } = holes(shallowest, &candidates, rim)?;
+        *clear = first.min(rim) * frame.unit;
+        let candidates = Candidates::among(&tree, cells);
         // Mostly a higher threshold moves the nearest hole but little.
         let nearest = |depth: f64| {
-            let within =
-                |outer: f64| Some(holes(depth, &suspects, outer).distance).filter(|&found| found <= outer);
-            (first <= rim).then(|| within(rim.min(1.001 * first)).or_else(|| within(rim))).flatten()
+            for outer in [rim.min(1.001 * first), rim].into_iter().filter(|_| first <= rim) {
+                let found = holes(depth, &candidates, outer)?.distance;
+                if found <= outer {
+                    return Ok(Some(found));
+                }
+            }
+            Ok(None)
         };
         // The threshold depends on the answer, so approach their fixed point from above.
-        while let Some(distance) = nearest(share * guess) {
+        while let Some(distance) = nearest(share * guess)? {
             if distance >= 0.995 * guess {
                 return Ok(distance * frame.unit);
             }
@@ -62,14 +88,14 @@ pub fn reach(disks: &[Disk], tolerance: f64) -> Result<f64, TooManyDisks> {
 }
 
 /// Neither the differences' extent nor their total area allows a greater reach.
-fn upper_bound(disks: &[Disk]) -> f64 {
-    let count = disks.len() as f64;
-    let x = disks.iter().map(|disk| disk.x).sum::<f64>() / count;
-    let y = disks.iter().map(|disk| disk.y).sum::<f64>() / count;
+fn upper_bound(pupils: &[Pupil]) -> f64 {
+    let count = pupils.len() as f64;
+    let x = pupils.iter().map(|disk| disk.x).sum::<f64>() / count;
+    let y = pupils.iter().map(|disk| disk.y).sum::<f64>() / count;
     let extent =
-        disks.iter().map(|disk| libm::hypot(disk.x - x, disk.y - y) + disk.radius).fold(0.0, f64::max);
-    let sum: f64 = disks.iter().map(|disk| disk.radius).sum();
-    let squares: f64 = disks.iter().map(|disk| disk.radius * disk.radius).sum();
+        pupils.iter().map(|disk| libm::hypot(disk.x - x, disk.y - y) + disk.radius).fold(0.0, f64::max);
+    let sum: f64 = pupils.iter().map(|disk| disk.radius).sum();
+    let squares: f64 = pupils.iter().map(|disk| disk.radius * disk.radius).sum();
     (2.0 * extent).min((2.0 * count * squares + 2.0 * sum * sum).sqrt())
 }
 

@@ -5,12 +5,14 @@
 //! a neighbour's topology, so a degenerate vertex cannot corrupt anything, and a wall
 //! missed through rounding leaves the cell too large, never too small.
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Simd, WithSimd};
 use rayon::prelude::*;
 
 use crate::cell::{CellReader, Corner};
+use crate::halt::{Halt, Stop};
+use crate::lanes::instructions;
 use crate::neighbourhood::{Neighbourhood, Wall};
-use crate::survey::Suspects;
+use crate::screening::Candidates;
 use crate::tree::{PARALLEL_SITES, Tree};
 use crate::vector::{Vector, larger, smaller, vector};
 
@@ -23,11 +25,16 @@ const SITES_PER_TASK: usize = 1024;
 
 /// One output for each run of sites. The runs do not depend on the number of threads.
 /// No site of the tree may be hidden.
-pub(crate) fn trace_cells<R: CellReader>(tree: &Tree, suspects: &Suspects, reader: &R) -> Vec<R::Output> {
+pub(crate) fn trace_cells<R: CellReader>(
+    tree: &Tree,
+    candidates: &Candidates,
+    reader: &R,
+    stop: &Stop,
+) -> Result<Vec<R::Output>, Halt> {
     let count = tree.sites.len();
     let run = |task: usize| {
         let sites = task * SITES_PER_TASK..count.min((task + 1) * SITES_PER_TASK);
-        Arch::new().dispatch(Task { tree, suspects, reader, sites })
+        stop.check().map(|()| instructions().dispatch(Task { tree, candidates, reader, sites }))
     };
     let tasks = 0..count.div_ceil(SITES_PER_TASK);
     if count < PARALLEL_SITES {
@@ -39,7 +46,7 @@ pub(crate) fn trace_cells<R: CellReader>(tree: &Tree, suspects: &Suspects, reade
 
 struct Task<'a, R> {
     tree: &'a Tree,
-    suspects: &'a Suspects,
+    candidates: &'a Candidates,
     reader: &'a R,
     sites: std::ops::Range<usize>,
 }
@@ -54,8 +61,8 @@ impl<R: CellReader> WithSimd for Task<'_, R> {
             ahead: Vec::with_capacity(16),
             corners: Vec::with_capacity(16),
         };
-        let mut output = self.reader.output_for(self.suspects.count_in(self.sites.clone()));
-        for index in self.sites.filter(|&index| self.suspects.contains(index)) {
+        let mut output = self.reader.output_for(self.candidates.count_in(self.sites.clone()));
+        for index in self.sites.filter(|&index| self.candidates.contains(index)) {
             let site = &self.tree.sites[index];
             if let Some(cap_distance) = self.reader.cap_distance(site) {
                 tracer.trace(index, cap_distance);

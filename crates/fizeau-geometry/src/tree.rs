@@ -1,8 +1,10 @@
-//! A k-d tree of sites.
+//! A k-d tree of sites, with eight to a leaf so that a leaf fills the vector lanes.
+//!
+//! It holds one of each two mirror images. A search reaches the other by mirroring its question.
 
-use crate::differences::Site;
-use crate::hiding::visible_sites;
+use crate::halt::{Halt, Stop};
 use crate::lanes::{LANES, Lanes};
+use crate::site::Site;
 use crate::vector::{Vector, larger, smaller, vector};
 
 /// Fewer sites than this are not worth a second thread.
@@ -87,19 +89,10 @@ pub(crate) struct Tree {
 }
 
 impl Tree {
-    /// The tree of the sites that no other site hides.
-    pub fn visible(self) -> Self {
-        if self.has_equal_radii() {
-            return self;
-        }
-        let visible = visible_sites(&self);
-        if visible.len() == self.sites.len() { self } else { Self::new(visible) }
-    }
-
-    pub fn new(mut sites: Vec<Site>) -> Self {
+    pub fn new(mut sites: Vec<Site>, stop: &Stop) -> Result<Self, Halt> {
         let mut nodes = vec![Node::default(); 2 * sites.len().div_ceil(LANES) - 1];
-        build(&mut sites, &mut nodes, 0);
-        Self { sites, nodes }
+        build(&mut sites, &mut nodes, 0, stop);
+        stop.check().map(|()| Self { sites, nodes })
     }
 
     pub fn has_equal_radii(&self) -> bool {
@@ -191,7 +184,10 @@ impl Tree {
     }
 }
 
-fn build(sites: &mut [Site], nodes: &mut [Node], first_leaf: usize) {
+fn build(sites: &mut [Site], nodes: &mut [Node], first_leaf: usize, stop: &Stop) {
+    if sites.len() >= PARALLEL_SITES && stop.is_due() {
+        return;
+    }
     let leaves = sites.len().div_ceil(LANES);
     // A sample chooses the axis well enough; exact bounds come up from the leaves.
     let sample = sites.iter().step_by(sites.len().div_ceil(32));
@@ -206,8 +202,8 @@ fn build(sites: &mut [Site], nodes: &mut [Node], first_leaf: usize) {
         }
         let (left, right) = sites.split_at_mut(middle);
         let (left_nodes, right_nodes) = nodes[1..].split_at_mut(2 * left_leaves - 1);
-        let mut build_left = || build(left, left_nodes, first_leaf);
-        let mut build_right = || build(right, right_nodes, first_leaf + left_leaves);
+        let mut build_left = || build(left, left_nodes, first_leaf, stop);
+        let mut build_right = || build(right, right_nodes, first_leaf + left_leaves, stop);
         if middle < PARALLEL_SITES {
             build_left();
             build_right();

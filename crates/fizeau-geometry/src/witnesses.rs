@@ -5,29 +5,26 @@
 
 use std::f64::consts::PI;
 
-use crate::cell::{CellReader, Corner, read_cells};
-use crate::differences::{Site, TooManyDisks, gather};
+use fizeau_core::{Coverage, Monitor, Pupil, Witness, Witnesses};
+
+use crate::cell::{CellReader, Corner};
+use crate::diagram::read_cells;
 use crate::frame::Frame;
-use crate::survey::{Quarry, Suspects, survey};
+use crate::halt::{Halt, Stop};
+use crate::rim;
+use crate::screening::{Candidates, Target, screen};
+use crate::site::Site;
+use crate::sweep::gather;
 use crate::tree::Tree;
 use crate::vector::{Vector, larger, vector};
-use crate::{Disk, rim};
 
 /// Points closer than this in the working frame are one point.
 const SAME_POINT: f64 = 2e-13;
 
-/// The deepest point of a disk about the origin.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Deepest {
-    /// Its signed distance to the nearest difference.
-    pub depth: f64,
-    /// One such point.
-    pub point: [f64; 2],
-}
-
 /// The deepest point within `radius` of the origin.
-pub fn deepest_point(disks: &[Disk], radius: f64) -> Result<Deepest, TooManyDisks> {
-    let (scene, tree) = Scene::new(disks, radius)?;
+pub fn deepest_point(pupils: &[Pupil], radius: f64, monitor: &dyn Monitor) -> Result<Coverage, Halt> {
+    let stop = &Stop::new(monitor);
+    let (scene, tree) = Scene::new(pupils, radius, stop)?;
     let on_rim = vector(scene.rim, 0.0);
     let first = (tree.depth(on_rim), on_rim);
     let record = |site: &Site, point: Vector, deepest: &mut (f64, Vector)| {
@@ -36,29 +33,31 @@ pub fn deepest_point(disks: &[Disk], radius: f64) -> Result<Deepest, TooManyDisk
             *deepest = (depth, point);
         }
     };
-    let suspects = survey(&tree, scene.rim, Quarry::DeepestPoint);
-    let records = read_cells(tree, scene.rim, &suspects, &Clipper { scene, start: |_| first, record });
+    let candidates = screen(&tree, scene.rim, Target::DeepestPoint, stop)?;
+    let records =
+        read_cells(tree, scene.rim, &candidates, &Clipper { scene, start: |_| first, record }, stop)?;
     let (depth, point) =
         records.into_iter().fold(first, |record, next| if next.0 > record.0 { next } else { record });
-    Ok(Deepest { depth: depth * scene.frame.unit, point: scene.frame.leave(point) })
+    Ok(Coverage::new(depth * scene.frame.unit, scene.frame.leave(point).into()))
 }
 
-/// The witness points within `radius` of the origin, in runs, each made by `make` from
-/// the indices of a difference's two disks and the point.
+/// The witness points within `radius` of the origin.
 ///
-/// A difference's points are consecutive. Of a difference and its mirror image, one is
-/// listed. A repeated difference is listed once, for the same pair on every call.
-pub fn witness_points<T: Send>(
-    disks: &[Disk],
-    radius: f64,
-    make: impl Fn([u32; 2], [f64; 2]) -> T + Sync,
-) -> Result<Vec<Vec<T>>, TooManyDisks> {
-    let (scene, tree) = Scene::new(disks, radius)?;
+/// A repeated difference is listed once, for the same pair on every call.
+pub fn witness_points(pupils: &[Pupil], radius: f64, monitor: &dyn Monitor) -> Result<Witnesses, Halt> {
+    let stop = &Stop::new(monitor);
+    let (scene, tree) = Scene::new(pupils, radius, stop)?;
     // A cell has six corners on average, and the rim adds some.
     let start = |cells: usize| Vec::with_capacity(6 * cells + 3 * cells / 4);
-    let record =
-        |site: &Site, point: Vector, run: &mut Vec<T>| run.push(make(site.pair, scene.frame.leave(point)));
-    Ok(read_cells(tree, scene.rim, &Suspects::ALL, &Clipper { scene, start, record }))
+    let record = |site: &Site, point: Vector, run: &mut Vec<Witness>| {
+        run.push(Witness {
+            first: site.pair[0],
+            second: site.pair[1],
+            point: scene.frame.leave(point).into(),
+        });
+    };
+    read_cells(tree, scene.rim, &Candidates::ALL, &Clipper { scene, start, record }, stop)
+        .map(Witnesses::from_runs)
 }
 
 /// A disk about the origin.
@@ -72,17 +71,17 @@ struct Scene {
 
 impl Scene {
     /// The scene, and the sites that matter to it.
-    fn new(disks: &[Disk], radius: f64) -> Result<(Self, Tree), TooManyDisks> {
-        let frame = Frame::new(disks, radius);
+    fn new(pupils: &[Pupil], radius: f64, stop: &Stop) -> Result<(Self, Tree), Halt> {
+        let frame = Frame::new(pupils, radius);
         let rim = radius / frame.unit;
         // The central site alone bounds the rim's depth by `rim`. Few disks are all taken;
         // for many, a narrow margin is tried first.
-        let margin = if disks.len() <= 12 { rim } else { rim / 8.0 };
-        let mut tree = Tree::new(gather(disks, &frame, rim + margin)?);
-        let rim_depth = if disks.len() <= 12 { rim } else { rim_depth(&tree, rim).min(rim) };
-        if rim_depth > margin && any_beyond(disks, (rim + margin) * frame.unit) {
+        let margin = if pupils.len() <= 12 { rim } else { rim / 8.0 };
+        let mut tree = Tree::new(gather(pupils, &frame, rim + margin, stop)?, stop)?;
+        let rim_depth = if pupils.len() <= 12 { rim } else { rim_depth(&tree, rim).min(rim) };
+        if rim_depth > margin && any_beyond(pupils, (rim + margin) * frame.unit) {
             drop(tree);
-            tree = Tree::new(gather(disks, &frame, rim + rim_depth)?);
+            tree = Tree::new(gather(pupils, &frame, rim + rim_depth, stop)?, stop)?;
         }
         Ok((Self { frame, rim, rim_depth }, tree))
     }
@@ -100,9 +99,9 @@ fn rim_depth(tree: &Tree, rim: f64) -> f64 {
 }
 
 /// Whether two centres may be more than `distance` apart.
-fn any_beyond(disks: &[Disk], distance: f64) -> bool {
-    let span = |coordinate: fn(&Disk) -> f64| {
-        let values = || disks.iter().map(coordinate);
+fn any_beyond(pupils: &[Pupil], distance: f64) -> bool {
+    let span = |coordinate: fn(&Pupil) -> f64| {
+        let values = || pupils.iter().map(coordinate);
         values().fold(f64::NEG_INFINITY, f64::max) - values().fold(f64::INFINITY, f64::min)
     };
     libm::hypot(span(|disk| disk.x), span(|disk| disk.y)) > distance

@@ -1,6 +1,6 @@
 //! The extent of a layout, and how often its baselines repeat.
 
-use fizeau_core::{Layout, Point, Pupil};
+use fizeau_core::{Layout, Point, Pupil, differences};
 use rustc_hash::FxHashMap;
 
 /// The greatest distance between two centres.
@@ -9,8 +9,7 @@ pub fn longest_baseline(layout: &Layout) -> f64 {
 }
 
 fn baselines(layout: &Layout) -> impl Iterator<Item = Point> {
-    let pupils = layout.pupils();
-    (0..pupils.len()).flat_map(move |i| (0..i).map(move |j| pupils[i].centre() - pupils[j].centre()))
+    differences::baselines(layout.pupils()).map(|disk| disk.centre)
 }
 
 /// The pairs for each distinct baseline. Those within a hundredth of the largest diameter are one.

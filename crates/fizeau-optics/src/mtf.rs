@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use fizeau_core::{Error, Layout, Point, Result};
+use fizeau_core::{Error, Layout, Point, Result, differences};
 use rustc_hash::FxHashMap;
 
 use crate::Overlap;
@@ -39,11 +39,14 @@ impl Mtf {
         }
         let diameter = 2.0 * layout.largest_radius();
         let weight = layout.area().recip();
-        let lit = || layout.pupils().iter().filter(|pupil| pupil.radius > 0.0);
-        let pairs = lit().flat_map(|a| lit().map(move |b| (a, b))).filter_map(|(a, b)| {
-            let (centre, sum) = (a.centre() - b.centre(), a.radius + b.radius);
-            let radii = [a.radius.max(b.radius), a.radius.min(b.radius)];
-            (centre.x > -sum && centre.length() < range + sum).then_some(Term { centre, radii, weight })
+        let pairs = differences::all(layout.pupils()).filter_map(|disk| {
+            let [a, b] = disk.pair.map(|index| layout.pupils()[index].radius);
+            let is_near = disk.centre.x > -disk.radius && disk.centre.length() < range + disk.radius;
+            (is_near && a.min(b) > 0.0).then_some(Term {
+                centre: disk.centre,
+                radii: [a.max(b), a.min(b)],
+                weight,
+            })
         });
         let mut terms: Vec<Term> = pairs.collect();
         // Merging moves a term by under 1e-12 of its size, which the floor's margin covers.

@@ -35,6 +35,6 @@ pub use fizeau_core::{
 };
 
 /// This crate's files, which `fizeau plugin new` copies.
+#[cfg(feature = "sources")]
 #[doc(hidden)]
-pub const SOURCES: &[(&str, &str)] =
-    fizeau_core::sources!["../include/fizeau.h", "abi.rs", "definition.rs", "export.rs", "host.rs", "lib.rs"];
+pub static SOURCES: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

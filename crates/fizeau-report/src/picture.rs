@@ -1,7 +1,7 @@
 //! The pupils beside their difference disks.
 
 use fizeau_core::{Constraints, Error, Point, Result};
-use fizeau_geometry::{Disk, distinct_differences};
+use fizeau_geometry::distinct_differences;
 use fizeau_optics::enclosing_disk;
 use fizeau_pipeline::Evaluation;
 
@@ -59,18 +59,10 @@ fn coverage(result: &Evaluation) -> Result<String> {
     let objective = result.objective_radius.unwrap_or(result.reach);
     let half_width = if objective > 0.0 { 1.2 * objective } else { 1.0 };
     let mut plot = Plot::around(Point::default(), half_width);
-    let disks: Vec<_> = result
-        .pupils
-        .pupils()
-        .iter()
-        .map(|pupil| Disk { x: pupil.x, y: pupil.y, radius: pupil.radius })
-        .collect();
-    let disks = distinct_differences(&disks, 1.42 * half_width).map_err(Error::input)?;
-    let both_ways = || {
-        disks
-            .iter()
-            .flat_map(|(_, disk)| [1.0, -1.0].map(|sign| (Point::new(disk.x, disk.y) * sign, disk.radius)))
-    };
+    let disks = distinct_differences(result.pupils.pupils(), 1.42 * half_width)
+        .map_err(|_| Error::input("there are too many difference disks to draw"))?;
+    let both_ways =
+        || disks.iter().flat_map(|disk| [1.0, -1.0].map(|sign| (disk.centre * sign, disk.radius)));
     let (hole, covered) = (format!("fill='{VERMILION}'"), format!("fill='{PALE}'"));
     // In a covering, the colour would only bleed through where edges meet.
     let has_holes = result.covered == Some(false);

@@ -17,7 +17,7 @@ mod validity;
 
 pub use bounds::{Bounds, bounds};
 pub use catalogue::{Builtin, builtins};
-pub use oracle::{Apollonius, Interval, Proof, prove};
+pub use oracle::{Apollonius, Interval, Proof, WatchedApollonius, prove};
 pub use search::Search;
 pub use starts::{Budget, Shard, Starts, Tally, Trial, run_starts};
 pub use validity::{shortfall, violations};

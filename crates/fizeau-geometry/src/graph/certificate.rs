@@ -5,11 +5,10 @@
 //! One that is more than a point goes round its site along true bisectors, and so holds the true
 //! cell; hence it is the true cell.
 
-use super::Doubt;
-use super::mesh::{FENCE, Mesh, Side};
+use super::mesh::{Doubt, FENCE, Mesh, Side};
 use super::vertex::{Relative, Spot};
 use crate::cell::Corner;
-use crate::differences::Site;
+use crate::site::Site;
 use crate::vector::{Vector, larger};
 
 /// How far from a bisector a corner within the rim may lie.

@@ -1,7 +1,7 @@
 //! Searches the sites that are foreign to a tile: those of other tiles, and all mirror images.
 
 use super::vertex::Spot;
-use crate::differences::Site;
+use crate::site::Site;
 use crate::tree::{Branch, Node, Tree};
 use crate::vector::larger;
 

@@ -4,12 +4,11 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::Doubt;
 use super::foreign::{Foreign, Name};
 use super::insertion::Builder;
-use super::mesh::{OUTSIDE, Side};
+use super::mesh::{Doubt, OUTSIDE, Side};
 use super::vertex::{Edge, Relative, Spot};
-use crate::differences::Site;
+use crate::site::Site;
 use crate::tree::Tree;
 use crate::vector::{Vector, larger, smaller};
 

@@ -1,10 +1,9 @@
 //! Grows the graph one site at a time: the vertices that a new site takes are removed, and
 //! each edge that it cuts gets a new one.
 
-use super::Doubt;
-use super::mesh::{FENCE, Mesh, Side, Vertex};
-use crate::differences::Site;
+use super::mesh::{Doubt, FENCE, Mesh, Side, Vertex};
 use crate::hiding::hides;
+use crate::site::Site;
 
 /// A site takes about ten steps. Far more mean that the order of insertion suits the sites badly.
 const STEPS_PER_SITE: usize = 200;

@@ -1,8 +1,11 @@
 //! How the graph is stored: each vertex knows its three sites and its three edges.
 
 use super::vertex::{Edge, Relative, Spot};
-use crate::differences::Site;
+use crate::site::Site;
 use crate::vector::vector;
+
+/// Rounding may have spoilt a graph.
+pub(super) struct Doubt;
 
 /// The first sites are far off and enclose the rest, so that every other cell is bounded.
 pub(super) const FENCE: usize = 3;

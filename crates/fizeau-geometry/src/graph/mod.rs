@@ -20,10 +20,11 @@ use rayon::prelude::*;
 use self::certificate::certified_cells;
 use self::halo::Halo;
 use self::insertion::Builder;
-use self::mesh::{FENCE, Mesh};
+use self::mesh::{Doubt, FENCE, Mesh};
 use crate::cell::CellReader;
+use crate::halt::{Halt, Stop};
 use crate::lanes::LANES;
-use crate::survey::Suspects;
+use crate::screening::Candidates;
 use crate::tree::{PARALLEL_SITES, Tree};
 use crate::vector::larger;
 
@@ -31,26 +32,28 @@ use crate::vector::larger;
 const TILE_SIZES: Range<usize> = 4096..16_384;
 /// Enough tiles to keep threads evenly busy.
 const TILES_WANTED: usize = 6;
-/// A tile with fewer suspects is split. A leaf never is.
-const SITES_PER_SUSPECT: usize = 2 * LANES;
+/// A tile with fewer candidates is split. A leaf never is.
+const SITES_PER_CANDIDATE: usize = 2 * LANES;
 /// Each round of insertions has this many times the sites of the one before.
 const GROWTH: usize = 8;
 
-/// Rounding may have spoilt a graph.
-struct Doubt;
+/// A tile's output, or else the places of its sites.
+type Tile<T> = Result<T, Range<usize>>;
 
-/// For each tile, its output or else its sites. Cells have no cap, and are true only within
+/// Reads each tile. Cells have no cap, and are true only within
 /// `rim` of the origin. The tiles do not depend on the number of threads.
 pub(crate) fn read_tiles<R: CellReader>(
     tree: &Tree,
     rim: f64,
-    suspects: &Suspects,
+    candidates: &Candidates,
     reader: &R,
-) -> Vec<Result<R::Output, Range<usize>>> {
+    stop: &Stop,
+) -> Result<Vec<Tile<R::Output>>, Halt> {
     let read = |&tile: &usize| {
-        read_tile(tree, tile, rim, suspects, reader).map_err(|Doubt| tree.span(&tree.nodes[tile]))
+        stop.check()?;
+        Ok(read_tile(tree, tile, rim, candidates, reader).map_err(|Doubt| tree.span(&tree.nodes[tile])))
     };
-    let tiles = tiles(tree, suspects);
+    let tiles = tiles(tree, candidates);
     if tree.sites.len() < PARALLEL_SITES {
         tiles.iter().map(read).collect()
     } else {
@@ -58,14 +61,14 @@ pub(crate) fn read_tiles<R: CellReader>(
     }
 }
 
-/// Nodes of the tree that hold every suspect, and not too many other sites.
-fn tiles(tree: &Tree, suspects: &Suspects) -> Vec<usize> {
+/// Nodes of the tree that hold every candidate, and not too many other sites.
+fn tiles(tree: &Tree, candidates: &Candidates) -> Vec<usize> {
     let size = (tree.sites.len() / TILES_WANTED).clamp(TILE_SIZES.start, TILE_SIZES.end);
     let (mut tiles, mut index) = (Vec::new(), 0);
     while let Some(node) = tree.nodes.get(index) {
         let span = tree.span(node);
-        let count = suspects.count_in(span.clone());
-        let is_tile = count > 0 && span.len() <= size.min(SITES_PER_SUSPECT * count);
+        let count = candidates.count_in(span.clone());
+        let is_tile = count > 0 && span.len() <= size.min(SITES_PER_CANDIDATE * count);
         tiles.extend(is_tile.then_some(index));
         index += if is_tile || count == 0 { 2 * node.leaves as usize - 1 } else { 1 };
     }
@@ -76,7 +79,7 @@ fn read_tile<R: CellReader>(
     tree: &Tree,
     tile: usize,
     rim: f64,
-    suspects: &Suspects,
+    candidates: &Candidates,
     reader: &R,
 ) -> Result<R::Output, Doubt> {
     let span = tree.span(&tree.nodes[tile]);
@@ -84,11 +87,12 @@ fn read_tile<R: CellReader>(
     let shown = span
         .clone()
         .zip(&hidden[FENCE..])
-        .filter(|&(index, &is_hidden)| !is_hidden && suspects.contains(index));
+        .filter(|&(index, &is_hidden)| !is_hidden && candidates.contains(index));
     let mut output = reader.output_for(shown.count());
     certified_cells(&mut mesh, &hidden, rim, |place, corners| {
         let index = span.start + place - FENCE;
-        if index < span.end && suspects.contains(index) && reader.cap_distance(&tree.sites[index]).is_some() {
+        if index < span.end && candidates.contains(index) && reader.cap_distance(&tree.sites[index]).is_some()
+        {
             reader.read(index, &tree.sites[index], corners, &mut output);
         }
     })?;

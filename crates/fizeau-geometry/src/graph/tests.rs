@@ -1,14 +1,17 @@
 //! The graph against the tracer, and the certificate against spoilt graphs.
 
+use fizeau_core::Pupil;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 use super::mesh::{Side, Vertex};
 use super::*;
-use crate::Disk;
-use crate::cell::{Corner, read_cells};
-use crate::differences::{Site, gather};
+use crate::cell::Corner;
+use crate::diagram::read_cells;
 use crate::frame::Frame;
+use crate::hiding::without_hidden;
+use crate::site::Site;
+use crate::sweep::gather;
 use crate::tracer::trace_cells;
 use crate::vector::Vector;
 
@@ -36,37 +39,51 @@ impl CellReader for Corners {
     }
 }
 
-fn scattered(seed: u64, count: usize, ratio: f64) -> Vec<Disk> {
+fn never() -> Stop<'static> {
+    Stop::new(&fizeau_core::Silent)
+}
+
+fn scattered(seed: u64, count: usize, ratio: f64) -> Vec<Pupil> {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     let mut uniform = || (random.next_u64() >> 11) as f64 / (1u64 << 53) as f64;
     let side = 2.0 * count as f64;
-    let disk = |_| Disk { x: side * uniform(), y: side * uniform(), radius: libm::pow(ratio, -uniform()) };
+    let disk = |_| Pupil { x: side * uniform(), y: side * uniform(), radius: libm::pow(ratio, -uniform()) };
     (0..count).map(disk).collect()
 }
 
 /// The tree of all the differences, and a rim that holds most of them.
-fn scene(disks: &[Disk]) -> (Tree, f64) {
-    let radius = 2.0 * disks.len() as f64;
-    let frame = Frame::new(disks, radius);
-    (Tree::new(gather(disks, &frame, 4.0).unwrap()), radius / frame.unit)
+fn scene(pupils: &[Pupil]) -> (Tree, f64) {
+    let radius = 2.0 * pupils.len() as f64;
+    let frame = Frame::new(pupils, radius);
+    (Tree::new(gather(pupils, &frame, 4.0, &never()).unwrap(), &never()).unwrap(), radius / frame.unit)
 }
 
-fn assert_traced(runs: Vec<Vec<Cell>>, disks: &[Disk]) {
+fn assert_traced(runs: Vec<Vec<Cell>>, pupils: &[Pupil]) {
     let sorted = |runs: Vec<Vec<Cell>>| {
         let mut cells = runs.concat();
         cells.sort_by_key(|cell| cell.0);
         cells
     };
-    let (tree, rim) = scene(disks);
-    let (found, traced) =
-        (sorted(runs), sorted(trace_cells(&tree.visible(), &Suspects::ALL, &Corners { rim })));
+    let (tree, rim) = scene(pupils);
+    let (found, traced) = (
+        sorted(runs),
+        sorted(
+            trace_cells(
+                &without_hidden(tree, &never()).unwrap(),
+                &Candidates::ALL,
+                &Corners { rim },
+                &never(),
+            )
+            .unwrap(),
+        ),
+    );
     let holds = |all: &[Vector], some: &[Vector]| {
         some.iter().all(|&point| all.iter().any(|&other| (point - other).length() < 1e-9))
     };
     assert_eq!(found.len(), traced.len());
     for (ours, theirs) in found.iter().zip(&traced) {
         let is_same = ours.0 == theirs.0 && holds(&ours.1, &theirs.1) && holds(&theirs.1, &ours.1);
-        assert!(is_same, "{} disks: {ours:?} against {theirs:?}", disks.len());
+        assert!(is_same, "{} pupils: {ours:?} against {theirs:?}", pupils.len());
     }
 }
 
@@ -74,24 +91,24 @@ fn assert_traced(runs: Vec<Vec<Cell>>, disks: &[Disk]) {
 fn the_graph_is_certified_and_has_the_tracers_cells() {
     let counts = (0..60).map(|k| 1 + k % 20).chain([150; 3]);
     for ((seed, count), ratio) in (0..).zip(counts).zip([1.0, 3.0, 100.0].into_iter().cycle()) {
-        let disks = scattered(seed, count, ratio);
-        let (tree, rim) = scene(&disks);
-        let tiles = read_tiles(&tree, rim, &Suspects::ALL, &Corners { rim });
+        let pupils = scattered(seed, count, ratio);
+        let (tree, rim) = scene(&pupils);
+        let tiles = read_tiles(&tree, rim, &Candidates::ALL, &Corners { rim }, &never()).unwrap();
         assert_eq!(tiles.len() > 1, count == 150);
-        assert_traced(tiles.into_iter().collect::<Result<_, _>>().unwrap(), &disks);
+        assert_traced(tiles.into_iter().collect::<Result<_, _>>().unwrap(), &pupils);
     }
 }
 
 #[test]
 fn a_tile_in_doubt_is_traced() {
     // These four make two pairs of differences in which one all but hides the other.
-    let mut disks = scattered(1, 150, 1.0);
+    let mut pupils = scattered(1, 150, 1.0);
     let places = [(10.0, 20.0, 1.0), (200.0, 220.0, 0.5), (50.0, 20.0, 1.0), (240.5 + 1e-11, 220.0, 1.0)];
-    disks.extend(places.map(|(x, y, radius)| Disk { x, y, radius }));
-    let (tree, rim) = scene(&disks);
-    let tiles = read_tiles(&tree, rim, &Suspects::ALL, &Corners { rim });
+    pupils.extend(places.map(|(x, y, radius)| Pupil { x, y, radius }));
+    let (tree, rim) = scene(&pupils);
+    let tiles = read_tiles(&tree, rim, &Candidates::ALL, &Corners { rim }, &never()).unwrap();
     assert!(tiles.iter().any(Result::is_ok) && tiles.iter().any(Result::is_err));
-    assert_traced(read_cells(tree, rim, &Suspects::ALL, &Corners { rim }), &disks);
+    assert_traced(read_cells(tree, rim, &Candidates::ALL, &Corners { rim }, &never()).unwrap(), &pupils);
 }
 
 /// Spoils each vertex of a good graph in turn, but for those on the fence's cells.

@@ -1,6 +1,6 @@
 //! The geometry of the graph's vertices and edges.
 
-use crate::differences::Site;
+use crate::site::Site;
 use crate::vector::{Vector, larger};
 
 /// A site must pass a vertex by about this much to take it, so that a lattice's ties all go one way.

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use fizeau_core::differences::depth;
 use fizeau_core::{
     Answer, Component, Context, CoverageOracle, Error, Layout, Monitor, Needs, Outcome, Point, Problem,
     Pupil, Random, Result, Silent, Stage,
@@ -182,14 +183,6 @@ fn stops(stage: &Component) -> Result<()> {
     )
 }
 
-/// The signed distance to the nearest difference disk, over all pairs.
-fn depth(layout: &Layout, point: Point) -> f64 {
-    let pairs = layout.pupils().iter().flat_map(|a| layout.pupils().iter().map(move |b| (a, b)));
-    pairs
-        .map(|(a, b)| point.distance(a.centre() - b.centre()) - a.radius - b.radius)
-        .fold(f64::INFINITY, f64::min)
-}
-
 fn agree(what: &str, found: f64, right: f64, objective: f64) -> Result<()> {
     ensure((found - right).abs() <= 1e-7 * objective, &format!("{what} is {found}, but should be {right}"))
 }
@@ -198,7 +191,12 @@ fn finds_alpha(oracle: &dyn CoverageOracle) -> Result<()> {
     each_case(|layout, objective| {
         let found = oracle.coverage(layout, objective)?;
         agree("α*", found.alpha, Apollonius::default().coverage(layout, objective)?.alpha, objective)?;
-        agree("the depth of the worst point", depth(layout, found.worst_point), found.alpha, objective)?;
+        agree(
+            "the depth of the worst point",
+            depth(layout.pupils(), found.worst_point),
+            found.alpha,
+            objective,
+        )?;
         ensure(
             found.worst_point.length() <= objective * (1.0 + 1e-7),
             "the worst point is outside the objective",
@@ -219,9 +217,13 @@ fn gives_sound_witnesses(oracle: &dyn CoverageOracle) -> Result<()> {
     each_case(|layout, objective| {
         let mut deepest = f64::NEG_INFINITY;
         for witness in oracle.witnesses(layout, objective)?.iter() {
-            let (i, j) = witness.pair();
-            let own = witness.offset(layout).length() - layout.pupils()[i].radius - layout.pupils()[j].radius;
-            agree("a witness point's distance from its disk", own, depth(layout, witness.point), objective)?;
+            let own = witness.disk(layout).depth(witness.point);
+            agree(
+                "a witness point's distance from its disk",
+                own,
+                depth(layout.pupils(), witness.point),
+                objective,
+            )?;
             deepest = deepest.max(own);
         }
         agree(

@@ -3,5 +3,5 @@
 mod apollonius;
 mod interval;
 
-pub use apollonius::Apollonius;
+pub use apollonius::{Apollonius, WatchedApollonius};
 pub use interval::{Interval, Proof, prove};

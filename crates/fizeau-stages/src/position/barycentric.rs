@@ -34,10 +34,7 @@ impl PositionOptimizer for Move {
         let mut steps = 0;
         let outcome = loop {
             let witnesses = context.oracle().witnesses(&layout, objective)?;
-            let depths = witnesses.iter().map(|witness| {
-                let (i, j) = witness.pair();
-                witness.offset(&layout).length() - layout.pupils()[i].radius - layout.pupils()[j].radius
-            });
+            let depths = witnesses.iter().map(|witness| witness.disk(&layout).depth(witness.point));
             let alpha = depths.fold(f64::NEG_INFINITY, f64::max);
             // α* does not fall monotonically.
             if alpha < best.0 {

@@ -4,6 +4,7 @@
 //! costs too much or its greatest corner does not cover. A point that one corner missed is
 //! usually missed by the next, so remembered points save most calls to the oracle.
 
+use fizeau_core::differences::Difference;
 use fizeau_core::{Context, Layout, Outcome, Point, Problem, Result};
 
 use super::Cost;
@@ -166,7 +167,7 @@ impl<'a> GridSearch<'a> {
         let pupils = self.layout.pupils();
         let allowance = 1.01 * self.problem.tolerance * self.objective;
         let pairs = (0..pupils.len()).flat_map(|i| (0..=i).map(move |j| (i, j))).map(|(i, j)| {
-            let centre = pupils[i].centre() - pupils[j].centre();
+            let centre = Difference::of(pupils, [i, j]).centre;
             let distance = (point - centre).length().min((point + centre).length());
             (i, j, ((distance - allowance) / self.step).ceil() as i64)
         });

@@ -7,6 +7,7 @@ use fizeau_core::{Error, Result};
 use fizeau_formats::write_atomically;
 use fizeau_pipeline::{Registry, VERSION};
 use fizeau_plugin::{Definition, Kind};
+use include_dir::Dir;
 
 use super::check::file_name;
 use super::terminal::print;
@@ -37,27 +38,26 @@ pub fn new_plugin(folder: &Path) -> Result<()> {
         ("Cargo.toml".to_owned(), fill(include_str!("../../templates/manifest.toml"))),
         ("src/lib.rs".to_owned(), fill(include_str!("../../templates/lib.rs"))),
         ("design.toml".to_owned(), fill(include_str!("../../templates/design.toml"))),
+        ("sdk/fizeau-plugin/include/fizeau.h".to_owned(), fizeau_plugin::abi::HEADER.to_owned()),
         (".gitignore".to_owned(), "/target\n".to_owned()),
     ];
     for (package, sources, dependencies) in [
         (
             "fizeau-core",
-            fizeau_core::SOURCES,
+            &fizeau_core::SOURCES,
             "libm = \"0.2\"\nrand_xoshiro = \"0.8\"\nserde = { version = \"1\", features = [\"derive\"] }",
         ),
         (
             "fizeau-plugin",
-            fizeau_plugin::SOURCES,
+            &fizeau_plugin::SOURCES,
             "fizeau-core.path = \"../fizeau-core\"\nschemars = \"1\"\nserde = \"1\"\nserde_json = { version = \"1\", features = [\"float_roundtrip\"] }",
         ),
     ] {
         let manifest = format!(
-            "[package]\nname = \"{package}\"\nversion = \"{VERSION}\"\nedition = \"2024\"\nlicense = \"MIT OR Apache-2.0\"\n\n[dependencies]\n{dependencies}\n"
+            "[package]\nname = \"{package}\"\nversion = \"{VERSION}\"\nedition = \"2024\"\nlicense = \"MIT OR Apache-2.0\"\n\n[features]\nsources = []\n\n[dependencies]\n{dependencies}\n"
         );
         files.push((format!("sdk/{package}/Cargo.toml"), manifest));
-        files.extend(sources.iter().map(|(file, text)| {
-            (format!("sdk/{package}/src/{file}").replace("src/../", ""), (*text).to_owned())
-        }));
+        list_files(sources, &format!("sdk/{package}/src"), &mut files);
     }
     files.iter().try_for_each(|(file, text)| write_atomically(&folder.join(file), text.as_bytes()))?;
     print(&format!(
@@ -65,4 +65,15 @@ pub fn new_plugin(folder: &Path) -> Result<()> {
          fizeau plugin check {library}\n    fizeau run design.toml --plugin {library}",
         folder.display()
     ))
+}
+
+/// Adds the name and the text of each file in `sources` and its subfolders.
+fn list_files(sources: &Dir, target: &str, files: &mut Vec<(String, String)>) {
+    for file in sources.files() {
+        files.push((
+            format!("{target}/{}", file.path().display()),
+            String::from_utf8_lossy(file.contents()).into(),
+        ));
+    }
+    sources.dirs().for_each(|folder| list_files(folder, target, files));
 }

@@ -3,7 +3,7 @@
 //! IEEE 754 rounds each operation to a neighbour of its exact result, so one step up or
 //! down after each operation gives a true bound.
 
-use fizeau_core::{Layout, Point, Pupil};
+use fizeau_core::{Layout, Point, differences};
 
 fn up(value: f64) -> f64 {
     value.next_up()
@@ -22,16 +22,17 @@ fn squared_length_below(x: f64, y: f64) -> f64 {
     down(down(x * x) + down(y * y)).max(0.0)
 }
 
-/// A difference disk. Each field is one rounding away from its exact value.
+/// A difference disk without its pair, which a proof has no use for. Each field is one rounding
+/// away from its exact value.
 #[derive(Clone, Copy)]
-pub struct Difference {
+pub struct Disk {
     pub centre: Point,
     pub radius: f64,
 }
 
-impl Difference {
-    pub fn of(first: &Pupil, second: &Pupil) -> Self {
-        Self { centre: first.centre() - second.centre(), radius: first.radius + second.radius }
+impl Disk {
+    pub fn all(layout: &Layout) -> impl Iterator<Item = Self> {
+        differences::all(layout.pupils()).map(|disk| Self { centre: disk.centre, radius: disk.radius })
     }
 
     /// No point of both `square` and the objective is further outside this disk.
@@ -94,7 +95,6 @@ impl Square {
 /// Whether `point` is surely in the objective and more than `allowance` outside the
 /// difference disk of every pair.
 pub fn is_surely_uncovered(layout: &Layout, objective: f64, allowance: f64, point: Point) -> bool {
-    let pupils = layout.pupils();
     squared_length_above(point.x, point.y) <= down(objective * objective)
-        && pupils.iter().all(|a| pupils.iter().all(|b| Difference::of(a, b).depth_below(point) > allowance))
+        && Disk::all(layout).all(|disk| disk.depth_below(point) > allowance)
 }

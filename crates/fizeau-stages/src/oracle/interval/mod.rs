@@ -3,11 +3,18 @@
 mod enclosure;
 mod subdivision;
 
-use fizeau_core::{Coverage, CoverageOracle, Error, Layout, Monitor, Point, Result, Silent, check_length};
+use std::time::Duration;
+
+use fizeau_core::{
+    Coverage, CoverageOracle, Error, Grace, Layout, Monitor, Point, Result, Silent, check_length,
+};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use subdivision::{Goal, Subdivision};
+use subdivision::{Question, Subdivision};
+
+/// A question that is answered this soon after a cancellation is still answered.
+const GRACE: Duration = Duration::from_millis(100);
 
 /// Subdivides the objective with outward rounding. Slower, and gives no witness points.
 #[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema)]
@@ -19,10 +26,24 @@ impl CoverageOracle for Interval {
     /// The α* given is a proven upper bound, too high by at most 2e-12 of the objective's
     /// radius plus the largest diameter.
     fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
+        WatchedInterval(&Silent).coverage(layout, radius)
+    }
+
+    fn watched<'a>(&'a self, monitor: &'a dyn Monitor) -> Option<Box<dyn CoverageOracle + 'a>> {
+        Some(Box::new(WatchedInterval(monitor)))
+    }
+}
+
+struct WatchedInterval<'a>(&'a dyn Monitor);
+
+impl CoverageOracle for WatchedInterval<'_> {
+    fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
         check_length("the objective's radius", radius)?;
         let precision = 2e-12 * (radius + 2.0 * layout.largest_radius());
-        let search = Subdivision::run(layout, radius, Goal::Maximize { precision }, &Silent);
+        let grace = Grace::new(self.0, GRACE);
+        let search = Subdivision::run(layout, radius, Question::Maximize { precision }, &grace);
         if !search.is_complete {
+            grace.check()?;
             return Err(Error::failure("the interval oracle ran out of budget; use oracle = \"apollonius\""));
         }
         Ok(Coverage::new(search.level, search.worst_point))
@@ -42,7 +63,7 @@ pub enum Proof {
 
 /// Proves whether α* is at most `allowance`, for the objective of `radius`.
 pub fn prove(layout: &Layout, radius: f64, allowance: f64, monitor: &dyn Monitor) -> Proof {
-    let search = Subdivision::run(layout, radius, Goal::Decide { allowance }, monitor);
+    let search = Subdivision::run(layout, radius, Question::Decide { allowance }, monitor);
     match search.uncovered {
         Some(point) => Proof::Uncovered(point),
         None if search.is_complete => Proof::Covered,

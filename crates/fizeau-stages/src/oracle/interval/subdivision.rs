@@ -9,7 +9,7 @@ use fizeau_core::{Layout, Monitor, Point};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::enclosure::{Difference, Square, is_surely_uncovered};
+use super::enclosure::{Disk, Square, is_surely_uncovered};
 
 /// A square this deep is a few rounding errors wide.
 const MOST_LEVELS: u32 = 50;
@@ -20,9 +20,12 @@ const SQUARES_PER_DISK: u64 = 2_000;
 const POINT_CHECKS: u32 = 64;
 const PARALLEL_DISKS: usize = 2_000;
 const TILE_LEVELS: u32 = 2;
+/// Between two looks for a cancellation.
+const PAIRS_PER_CHECK: usize = 1 << 16;
+const SQUARES_PER_CHECK: u64 = 1 << 14;
 
 #[derive(Clone, Copy)]
-pub enum Goal {
+pub enum Question {
     Decide { allowance: f64 },
     Maximize { precision: f64 },
 }
@@ -32,10 +35,10 @@ pub struct Subdivision<'a> {
     objective: f64,
     /// A sample must be this much too deep for its check to succeed.
     rounding: f64,
-    goal: Goal,
+    question: Question,
     monitor: &'a dyn Monitor,
     /// The disks that matter to each square on the way down, one list after another.
-    disks: Vec<Difference>,
+    disks: Vec<Disk>,
     squares_left: u64,
     point_checks_left: u32,
     /// No settled square has a deeper point.
@@ -56,17 +59,17 @@ struct Open {
 }
 
 impl<'a> Subdivision<'a> {
-    pub fn run(layout: &'a Layout, objective: f64, goal: Goal, monitor: &'a dyn Monitor) -> Self {
-        let (level, margin) = match goal {
-            Goal::Decide { allowance } => (allowance, allowance.max(0.0)),
+    pub fn run(layout: &'a Layout, objective: f64, question: Question, monitor: &'a dyn Monitor) -> Self {
+        let (level, margin) = match question {
+            Question::Decide { allowance } => (allowance, allowance.max(0.0)),
             // The central disk is within this distance of every point.
-            Goal::Maximize { .. } => (f64::NEG_INFINITY, objective),
+            Question::Maximize { .. } => (f64::NEG_INFINITY, objective),
         };
-        let disks = distinct_disks(layout, objective, margin);
+        let disks = distinct_disks(layout, objective, margin, monitor);
         let mut search = Self {
             layout,
             objective,
-            goal,
+            question,
             monitor,
             squares_left: BASE_SQUARES + SQUARES_PER_DISK * disks.len() as u64,
             point_checks_left: POINT_CHECKS,
@@ -78,21 +81,24 @@ impl<'a> Subdivision<'a> {
             uncovered: None,
             is_complete: true,
         };
+        if monitor.is_cancelled() {
+            return Self { is_complete: false, ..search };
+        }
         // The disks are symmetric about the origin, so the right half is enough.
         let corner = Point::new(objective, objective);
         let [_, upper, _, lower] = Square { low: corner * -1.0, high: corner }.quarters();
-        if let Goal::Maximize { precision } = goal {
+        if let Question::Maximize { precision } = question {
             // Going straight to full precision can climb one slope in tiny steps, so
             // coarse passes find the height first.
             for precision in [1e9, 1e7, 1e5, 1e3, 3e1].map(|factor| factor * precision) {
-                search.goal = Goal::Maximize { precision };
+                search.question = Question::Maximize { precision };
                 search.level = search.worst_depth + precision;
                 search.settle(&[upper, lower], 0, 0);
             }
-            (search.goal, search.level) = (goal, search.worst_depth + precision);
+            (search.question, search.level) = (question, search.worst_depth + precision);
         }
-        match goal {
-            Goal::Decide { allowance } if search.disks.len() > PARALLEL_DISKS => {
+        match question {
+            Question::Decide { allowance } if search.disks.len() > PARALLEL_DISKS => {
                 search.settle_in_tiles([upper, lower], allowance)
             }
             _ => search.settle(&[upper, lower], 0, 0),
@@ -106,6 +112,10 @@ impl<'a> Subdivision<'a> {
             .fold(halves.to_vec(), |squares, _| squares.iter().flat_map(Square::quarters).collect());
         let (is_complete, base) = (AtomicBool::new(true), BASE_SQUARES / tiles.len() as u64);
         self.uncovered = tiles.par_iter().with_max_len(1).find_map_first(|tile| {
+            if self.monitor.is_cancelled() {
+                is_complete.store(false, Ordering::Relaxed);
+                return None;
+            }
             let disks: Vec<_> =
                 self.disks.iter().copied().filter(|disk| self.is_near(disk, tile, allowance)).collect();
             let mut part =
@@ -117,7 +127,7 @@ impl<'a> Subdivision<'a> {
         self.is_complete = is_complete.into_inner();
     }
 
-    fn is_near(&self, disk: &Difference, square: &Square, limit: f64) -> bool {
+    fn is_near(&self, disk: &Disk, square: &Square, limit: f64) -> bool {
         let x = (square.low.x - disk.centre.x).max(disk.centre.x - square.high.x).max(0.0);
         let y = (square.low.y - disk.centre.y).max(disk.centre.y - square.high.y).max(0.0);
         let range = disk.radius + limit + 1e-14 * (self.objective + disk.radius);
@@ -138,14 +148,14 @@ impl<'a> Subdivision<'a> {
                 self.is_complete = false;
                 // No proof of coverage is left to lose. A higher level stops the search from creeping
                 // along a hole's edge, and sends it inside.
-                if let Goal::Decide { allowance } = self.goal {
+                if let Question::Decide { allowance } = self.question {
                     self.level = allowance + 500.0 * self.rounding;
                 }
                 return;
             }
-            let limit = match self.goal {
-                Goal::Decide { allowance } => allowance.min(greatest_depth),
-                Goal::Maximize { precision } => greatest_depth + precision,
+            let limit = match self.question {
+                Question::Decide { allowance } => allowance.min(greatest_depth),
+                Question::Maximize { precision } => greatest_depth + precision,
             };
             for index in start..end {
                 let disk = self.disks[index];
@@ -160,8 +170,10 @@ impl<'a> Subdivision<'a> {
 
     fn examine(&mut self, square: &Square, start: usize) -> Option<Open> {
         self.squares_left = self.squares_left.saturating_sub(1);
-        if self.squares_left.is_multiple_of(65_536) && self.monitor.is_cancelled() {
-            self.squares_left = 0;
+        let is_long = self.disks.len() - start >= PAIRS_PER_CHECK;
+        if (is_long || self.squares_left.is_multiple_of(SQUARES_PER_CHECK)) && self.monitor.is_cancelled() {
+            (self.squares_left, self.is_complete) = (0, false);
+            return None;
         }
         if square.is_surely_outside(self.objective) {
             return None;
@@ -194,10 +206,12 @@ impl<'a> Subdivision<'a> {
             sample_depth = sample_depth.min(sample.distance(disk.centre) - disk.radius);
         }
         // A sample within rounding of the rim gives a height, but cannot be proven to be inside.
-        if matches!(self.goal, Goal::Maximize { .. }) || sample.length() <= self.objective * (1.0 - 1e-15) {
+        if matches!(self.question, Question::Maximize { .. })
+            || sample.length() <= self.objective * (1.0 - 1e-15)
+        {
             self.take_sample(sample, sample_depth);
         }
-        let settles = |disk: Difference| disk.depth_above(square, self.objective) <= self.level;
+        let settles = |disk: Disk| disk.depth_above(square, self.objective) <= self.level;
         if greatest_depth <= self.level && best.is_some_and(settles) {
             return None;
         }
@@ -205,11 +219,11 @@ impl<'a> Subdivision<'a> {
     }
 
     fn take_sample(&mut self, point: Point, depth: f64) {
-        match self.goal {
-            Goal::Maximize { precision } if depth > self.worst_depth => {
+        match self.question {
+            Question::Maximize { precision } if depth > self.worst_depth => {
                 (self.level, self.worst_depth, self.worst_point) = (depth + precision, depth, point);
             }
-            Goal::Decide { allowance } if depth > allowance + self.rounding && self.squares_left > 0 => {
+            Question::Decide { allowance } if depth > allowance + self.rounding && self.squares_left > 0 => {
                 self.point_checks_left -= 1;
                 if is_surely_uncovered(self.layout, self.objective, allowance, point) {
                     self.uncovered = Some(point);
@@ -225,24 +239,24 @@ impl<'a> Subdivision<'a> {
 
 /// The disks within `margin` of the objective's right half. Of those with nearly one
 /// centre the largest is kept; leaving a disk out can never prove too much.
-fn distinct_disks(layout: &Layout, objective: f64, margin: f64) -> Vec<Difference> {
+fn distinct_disks(layout: &Layout, objective: f64, margin: f64, monitor: &dyn Monitor) -> Vec<Disk> {
     let per_step = 2f64.powi(44) / (objective + 2.0 * layout.largest_radius());
-    let mut disks: Vec<Difference> = Vec::new();
+    let mut disks: Vec<Disk> = Vec::new();
     let mut places = FxHashMap::default();
-    for first in layout.pupils() {
-        for second in layout.pupils() {
-            let disk = Difference::of(first, second);
-            let range = 1.001 * (margin + disk.radius);
-            if disk.centre.x < -range || disk.centre.length() > 1.001 * objective + range {
-                continue;
-            }
-            let step = |value: f64| (value * per_step + 0.5f64.copysign(value)) as i64;
-            let place = *places.entry((step(disk.centre.x), step(disk.centre.y))).or_insert(disks.len());
-            match disks.get_mut(place) {
-                None => disks.push(disk),
-                Some(holder) if holder.radius < disk.radius => *holder = disk,
-                Some(_) => {}
-            }
+    for (number, disk) in Disk::all(layout).enumerate() {
+        if number.is_multiple_of(PAIRS_PER_CHECK) && monitor.is_cancelled() {
+            break;
+        }
+        let range = 1.001 * (margin + disk.radius);
+        if disk.centre.x < -range || disk.centre.length() > 1.001 * objective + range {
+            continue;
+        }
+        let step = |value: f64| (value * per_step + 0.5f64.copysign(value)) as i64;
+        let place = *places.entry((step(disk.centre.x), step(disk.centre.y))).or_insert(disks.len());
+        match disks.get_mut(place) {
+            None => disks.push(disk),
+            Some(holder) if holder.radius < disk.radius => *holder = disk,
+            Some(_) => {}
         }
     }
     disks

@@ -6,7 +6,6 @@
 use std::f64::consts::{PI, TAU};
 
 use fizeau_core::{Layout, Point, Pupil, Result};
-use fizeau_geometry::Disk;
 use fizeau_optics::{Mtf, Overlap};
 
 use super::model::Slope;
@@ -49,7 +48,7 @@ impl Dimness {
     }
 
     /// The penalty and its derivative by `radius`. Those by the disks are added to `slopes`.
-    pub fn of(&mut self, disks: &[Disk], radius: f64, level: f64, slopes: &mut [Disk]) -> (f64, f64) {
+    pub fn of(&mut self, disks: &[Pupil], radius: f64, level: f64, slopes: &mut [Pupil]) -> (f64, f64) {
         let wanted = level * PI * disks.iter().map(|disk| disk.radius * disk.radius).sum::<f64>();
         self.deficits.clear();
         self.deficits.resize(self.samples.len(), wanted);
@@ -78,7 +77,7 @@ impl Dimness {
         (WEIGHT * deficits().map(|deficit| deficit * deficit).sum::<f64>(), by_radius)
     }
 
-    fn shine(&mut self, disks: &[Disk], pair: [usize; 2], radius: f64) {
+    fn shine(&mut self, disks: &[Pupil], pair: [usize; 2], radius: f64) {
         let [a, b] = pair.map(|index| disks[index]);
         let (centre, size) = (Point::new(a.x - b.x, a.y - b.y), a.radius + b.radius);
         let mut touch = |sample: usize| {

@@ -4,7 +4,8 @@
 //! As the `softness` that multiplies the cost goes to 0, its minima go to the problem's.
 
 use fizeau_core::Pupil;
-use fizeau_geometry::{Disk, Exposure};
+use fizeau_core::gradient::Gradient;
+use fizeau_geometry::Exposure;
 
 use super::contrast::Dimness;
 use super::limits::near_limits;
@@ -23,15 +24,17 @@ impl Energy {
     /// The energy; its derivatives by the variables are added to `gradient`.
     pub fn of(&mut self, model: &Model, shape: &Shape, softness: f64, gradient: &mut [f64]) -> f64 {
         let pupils = shape.pupils();
-        let disks: Vec<Disk> = pupils
+        let disks: Vec<Pupil> = pupils
             .iter()
-            .map(|pupil| Disk { x: pupil.x, y: pupil.y, radius: pupil.radius.max(0.0) })
+            .map(|pupil| Pupil { x: pupil.x, y: pupil.y, radius: pupil.radius.max(0.0) })
             .collect();
-        let mut slopes = vec![Disk { x: 0.0, y: 0.0, radius: 0.0 }; pupils.len()];
         // A wild trial step must not make the grid of cells huge.
         let radius = shape.objective.min(1e4);
-        let (mut energy, mut by_objective) =
-            self.exposure.uncovered(&disks, radius, orbit_weight(shape), &mut slopes);
+        let mut bare = Gradient::zero(pupils.len());
+        let mut energy = self.exposure.uncovered(&disks, radius, orbit_weight(shape), &mut bare);
+        let mut by_objective = bare.objective;
+        let mut slopes: Vec<_> =
+            bare.pupils.iter().map(|slope| Pupil::at(slope.centre, slope.radius)).collect();
         energy += (shape.objective - radius).powi(2);
         if model.limits.min_mtf > 0.0 {
             let (dimness, slope) = self.dimness.of(&disks, radius, model.limits.min_mtf, &mut slopes);
@@ -138,9 +141,13 @@ mod tests {
                 .map(|k| Point::new(f64::from(k / 300) - 149.7, f64::from(k % 300) - 149.4) * 0.02);
             let expected = grid.filter(is_bare).count() as f64 * 4e-4;
             let disks: Vec<_> =
-                pupils.iter().map(|pupil| Disk { x: pupil.x, y: pupil.y, radius: pupil.radius }).collect();
-            let (area, _) =
-                Exposure::default().uncovered(&disks, 3.0, orbit_weight(&shape), &mut disks.clone());
+                pupils.iter().map(|pupil| Pupil { x: pupil.x, y: pupil.y, radius: pupil.radius }).collect();
+            let area = Exposure::default().uncovered(
+                &disks,
+                3.0,
+                orbit_weight(&shape),
+                &mut Gradient::zero(disks.len()),
+            );
             assert!((area - expected).abs() < 0.04, "seed {seed}: {area} against {expected}");
         }
     }

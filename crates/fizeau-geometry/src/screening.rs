@@ -1,12 +1,13 @@
 //! Picks out the few cells that can hold a deepest point or a nearest hole.
 //!
 //! Depth changes no faster than position, so a square whose centre is shallow enough
-//! cannot hold one. The survey only chooses cells; the answer comes from their corners.
+//! cannot hold one. Screening only chooses cells; the answer comes from their corners.
 
 use std::f64::consts::SQRT_2;
 use std::ops::Range;
 
-use crate::differences::Site;
+use crate::halt::{Halt, Stop};
+use crate::site::Site;
 use crate::tree::Tree;
 use crate::vector::{Vector, vector};
 
@@ -14,9 +15,12 @@ use crate::vector::{Vector, vector};
 const FEWEST_SITES: usize = 64;
 /// Far above the rounding of a depth.
 const SLACK: f64 = 1e-12;
+/// Between two looks for a cancellation.
+const SQUARES_PER_CHECK: usize = 1024;
 
+/// What is sought.
 #[derive(Clone, Copy)]
-pub(crate) enum Quarry {
+pub(crate) enum Target {
     DeepestPoint,
     /// The nearest point deeper than a threshold, for any threshold between these two. It is known
     /// not to be within `clear`.
@@ -27,10 +31,10 @@ pub(crate) enum Quarry {
     },
 }
 
-/// The sites whose cells may hold the quarry.
-pub(crate) struct Suspects(Option<Vec<bool>>);
+/// The sites whose cells may hold the target.
+pub(crate) struct Candidates(Option<Vec<bool>>);
 
-impl Suspects {
+impl Candidates {
     pub const ALL: Self = Self(None);
 
     pub fn count_in(&self, span: Range<usize>) -> usize {
@@ -48,15 +52,15 @@ impl Suspects {
     }
 }
 
-/// Looks for the quarry within `radius` of the origin.
-pub(crate) fn survey(tree: &Tree, mut radius: f64, quarry: Quarry) -> Suspects {
+/// Looks for the target within `radius` of the origin.
+pub(crate) fn screen(tree: &Tree, mut radius: f64, target: Target, stop: &Stop) -> Result<Candidates, Halt> {
     let count = tree.sites.len();
     if count < FEWEST_SITES {
-        return Suspects::ALL;
+        return Ok(Candidates::ALL);
     }
-    let (mut level, clear) = match quarry {
-        Quarry::DeepestPoint => (f64::NEG_INFINITY, 0.0),
-        Quarry::NearestHole { shallowest, clear, .. } => (shallowest, clear),
+    let (mut level, clear) = match target {
+        Target::DeepestPoint => (f64::NEG_INFINITY, 0.0),
+        Target::NearestHole { shallowest, clear, .. } => (shallowest, clear),
     };
     // By symmetry, half of the plane is enough.
     let mut half_side = 0.5 * radius;
@@ -65,7 +69,10 @@ pub(crate) fn survey(tree: &Tree, mut radius: f64, quarry: Quarry) -> Suspects {
     let mut budget = 64 + count;
     loop {
         let spread = half_side * SQRT_2;
-        for (centre, depth) in &mut squares {
+        for (number, (centre, depth)) in squares.iter_mut().enumerate() {
+            if number.is_multiple_of(SQUARES_PER_CHECK) {
+                stop.check()?;
+            }
             // A site that is near enough to rule the square out ends the search for the nearest.
             let enough = level - spread - 2.0 * SLACK;
             let mut least = f64::INFINITY;
@@ -74,12 +81,12 @@ pub(crate) fn survey(tree: &Tree, mut radius: f64, quarry: Quarry) -> Suspects {
                 if found < enough { f64::NEG_INFINITY } else { found }
             });
             *depth = least;
-            match quarry {
-                Quarry::DeepestPoint => level = level.max(*depth - (centre.length() - radius).max(0.0)),
-                Quarry::NearestHole { deepest, .. } if *depth > deepest + SLACK => {
+            match target {
+                Target::DeepestPoint => level = level.max(*depth - (centre.length() - radius).max(0.0)),
+                Target::NearestHole { deepest, .. } if *depth > deepest + SLACK => {
                     radius = radius.min(centre.length() - (*depth - deepest));
                 }
-                Quarry::NearestHole { .. } => {}
+                Target::NearestHole { .. } => {}
             }
         }
         budget -= squares.len();
@@ -92,18 +99,18 @@ pub(crate) fn survey(tree: &Tree, mut radius: f64, quarry: Quarry) -> Suspects {
             || spread < 1e-9
             || squares.is_empty()
         {
-            return owners(tree, &squares, spread);
+            return owners(tree, &squares, spread, stop);
         }
         // In a tight covering, no square within the budget is small enough to be ruled out.
         let finest = spread * (squares.len() as f64 / budget as f64).sqrt();
         let largest = level + tree.nodes[0].greatest_radius;
-        match quarry {
+        match target {
             _ if squares.len() < 128 => {}
             // The level has yet to rise.
-            Quarry::DeepestPoint if finest > largest => return Suspects::ALL,
-            Quarry::NearestHole { deepest, .. } if finest > 0.5 * largest => {
+            Target::DeepestPoint if finest > largest => return Ok(Candidates::ALL),
+            Target::NearestHole { deepest, .. } if finest > 0.5 * largest => {
                 let is_near = |site: &Site| site.centre.length() - site.radius - deepest <= radius + SLACK;
-                return Suspects(Some(tree.sites.iter().map(is_near).collect()));
+                return Ok(Candidates(Some(tree.sites.iter().map(is_near).collect())));
             }
             _ => {}
         }
@@ -115,10 +122,13 @@ pub(crate) fn survey(tree: &Tree, mut radius: f64, quarry: Quarry) -> Suspects {
 }
 
 /// The sites whose cells may come within `spread` of a square's centre.
-fn owners(tree: &Tree, squares: &[(Vector, f64)], spread: f64) -> Suspects {
+fn owners(tree: &Tree, squares: &[(Vector, f64)], spread: f64, stop: &Stop) -> Result<Candidates, Halt> {
     let mut marks = vec![false; tree.sites.len()];
     let mut visits = 0;
-    for &(centre, depth) in squares {
+    for (number, &(centre, depth)) in squares.iter().enumerate() {
+        if number.is_multiple_of(SQUARES_PER_CHECK) {
+            stop.check()?;
+        }
         let bound = depth + 2.0 * spread + SLACK;
         tree.visit(centre, bound, |index, _| {
             marks[index] = true;
@@ -126,8 +136,8 @@ fn owners(tree: &Tree, squares: &[(Vector, f64)], spread: f64) -> Suspects {
             bound
         });
         if visits > 32 * marks.len() {
-            return Suspects::ALL;
+            return Ok(Candidates::ALL);
         }
     }
-    Suspects(Some(marks))
+    Ok(Candidates(Some(marks)))
 }

@@ -3,98 +3,64 @@
 //! The plane is cut into strips, each merged on its own, so that memory follows the
 //! distinct differences and not the pairs.
 
-use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use fizeau_core::differences::Difference;
+use fizeau_core::{Pupil, Silent};
 use rayon::prelude::*;
 
 use crate::distinct::{Distinct, ROUNDER};
-use crate::frame::Frame;
+use crate::frame::{Frame, largest_radius};
+use crate::halt::{Halt, MOST_DISKS, Stop};
+use crate::site::Site;
 use crate::vector::{Vector, vector};
-use crate::{Disk, largest_radius};
 
-/// Mirrored pairs kept at most; they take about 4 GB.
-const MOST_SITES: usize = 50_000_000;
 /// Keeps a strip's hash table in the processor's cache.
 const PAIRS_PER_STRIP: usize = 16_384;
 const MOST_STRIPS: usize = 512;
 
-/// More distinct differences matter to the question than fit in memory.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TooManyDisks;
-
-impl fmt::Display for TooManyDisks {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let millions = 2 * MOST_SITES / 1_000_000;
-        write!(f, "more than {millions} million distinct difference disks are in range")
-    }
-}
-
-impl std::error::Error for TooManyDisks {}
-
-/// The difference `pair[0] - pair[1]` in the working frame. It stands for its mirror too.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Site {
-    pub centre: Vector,
-    pub radius: f64,
-    pub pair: [u32; 2],
-}
-
-impl Site {
-    #[inline(always)]
-    pub fn mirrored(&self) -> Self {
-        Self { centre: -self.centre, ..*self }
-    }
-
-    pub fn is_central(&self) -> bool {
-        self.pair[0] == self.pair[1]
-    }
-}
-
-/// The distinct differences that come within `range` of the origin, each with the
-/// indices of its two disks. Of a difference and its mirror image, one is listed; of
-/// concentric ones, the largest.
-pub fn distinct_differences(disks: &[Disk], range: f64) -> Result<Vec<([u32; 2], Disk)>, TooManyDisks> {
-    let frame = Frame::new(disks, range);
-    let sites = gather(disks, &frame, range / frame.unit)?;
-    let in_user_units = |site: &Site| {
-        let [x, y] = frame.leave(site.centre);
-        (site.pair, Disk { x, y, radius: site.radius * frame.unit })
-    };
-    Ok(sites.iter().map(in_user_units).collect())
+/// The distinct differences that come within `range` of the origin. Of a difference and its
+/// mirror image, one is listed; of concentric ones, the largest.
+pub fn distinct_differences(pupils: &[Pupil], range: f64) -> Result<Vec<Difference>, Halt> {
+    let frame = Frame::new(pupils, range);
+    let sites = gather(pupils, &frame, range / frame.unit, &Stop::new(&Silent))?;
+    Ok(sites.iter().map(|site| Difference::of(pupils, site.pair.map(|index| index as usize))).collect())
 }
 
 /// As [`distinct_differences`], in the working frame.
-pub(crate) fn gather(disks: &[Disk], frame: &Frame, range: f64) -> Result<Vec<Site>, TooManyDisks> {
-    let sweep = Sweep::new(disks, frame, range);
+pub(crate) fn gather(pupils: &[Pupil], frame: &Frame, range: f64, stop: &Stop) -> Result<Vec<Site>, Halt> {
+    let sweep = Sweep::new(pupils, frame, range);
     let edges = sweep.strip_edges();
     if let [from, to] = edges[..] {
         return Ok(sweep.strip(from, to));
     }
     let total = AtomicUsize::new(0);
     let strips = edges.par_windows(2).map(|edge| {
+        stop.check()?;
         let mut sites = sweep.strip(edge[0], edge[1]);
         sites.shrink_to_fit();
         let so_far = total.fetch_add(sites.len(), Ordering::Relaxed) + sites.len();
-        if so_far > MOST_SITES { Err(TooManyDisks) } else { Ok(sites) }
+        if 2 * so_far > MOST_DISKS { Err(Halt::TooManyDisks) } else { Ok(sites) }
     });
     let strips: Vec<Vec<Site>> = strips.collect::<Result<_, _>>()?;
     let mut sites = Vec::with_capacity(total.into_inner());
     for strip in strips {
+        stop.check()?;
         sites.par_extend(strip.into_par_iter().with_min_len(PAIRS_PER_STRIP / 4));
     }
     Ok(sites)
 }
 
-struct Entrant {
+/// A pupil, with its place along the working frame's x axis.
+struct Sorted {
     abscissa: f64,
-    disk: Disk,
+    pupil: Pupil,
     index: u32,
 }
 
 struct Sweep<'a> {
     /// In order of abscissa.
-    entrants: Vec<Entrant>,
+    sorted: Vec<Sorted>,
     frame: &'a Frame,
     range: f64,
     /// No difference beyond this abscissa is in range.
@@ -103,34 +69,34 @@ struct Sweep<'a> {
 }
 
 impl<'a> Sweep<'a> {
-    fn new(disks: &[Disk], frame: &'a Frame, range: f64) -> Self {
+    fn new(pupils: &[Pupil], frame: &'a Frame, range: f64) -> Self {
         let mut extent: f64 = 0.0;
-        let entrant = |(&disk, index): (&Disk, u32)| {
-            let position = frame.enter(vector(disk.x - disks[0].x, disk.y - disks[0].y));
+        let entry = |(&pupil, index): (&Pupil, u32)| {
+            let position = frame.enter(vector(pupil.x - pupils[0].x, pupil.y - pupils[0].y));
             extent = extent.max(position.x.abs() + position.y.abs());
-            Entrant { abscissa: position.x, disk, index }
+            Sorted { abscissa: position.x, pupil, index }
         };
-        let mut entrants: Vec<_> = disks.iter().zip(0..).map(entrant).collect();
-        entrants.sort_by(|a, b| a.abscissa.total_cmp(&b.abscissa));
-        let largest = largest_radius(disks);
-        let owner = disks.iter().position(|disk| disk.radius == largest).unwrap_or(0) as u32;
+        let mut sorted: Vec<_> = pupils.iter().zip(0..).map(entry).collect();
+        sorted.sort_by(|a, b| a.abscissa.total_cmp(&b.abscissa));
+        let largest = largest_radius(pupils);
+        let owner = pupils.iter().position(|pupil| pupil.radius == largest).unwrap_or(0) as u32;
         let radius = 2.0 * largest / frame.unit;
         let central = Site { centre: Vector::default(), radius, pair: [owner; 2] };
         let window = (range + radius) * (1.0 + 1e-9) + 1e-14 * extent;
-        Self { entrants, frame, range, window, central }
+        Self { sorted, frame, range, window, central }
     }
 
-    /// For each entrant, the earlier ones whose abscissa is less by `from..to`.
-    fn partners(&self, from: f64, to: f64) -> impl Iterator<Item = (&Entrant, &[Entrant])> {
+    /// For each entry, the earlier ones whose abscissa is less by `from..to`.
+    fn partners(&self, from: f64, to: f64) -> impl Iterator<Item = (&Sorted, &[Sorted])> {
         let (mut start, mut end) = (0, 0);
-        self.entrants.iter().enumerate().map(move |(k, entrant)| {
-            while start < k && entrant.abscissa - self.entrants[start].abscissa >= to {
+        self.sorted.iter().enumerate().map(move |(k, entry)| {
+            while start < k && entry.abscissa - self.sorted[start].abscissa >= to {
                 start += 1;
             }
-            while end < k && entrant.abscissa - self.entrants[end].abscissa >= from {
+            while end < k && entry.abscissa - self.sorted[end].abscissa >= from {
                 end += 1;
             }
-            (entrant, &self.entrants[start..end])
+            (entry, &self.sorted[start..end])
         })
     }
 
@@ -146,9 +112,9 @@ impl<'a> Sweep<'a> {
         if strips > 1 {
             let stride = pairs / (16 * strips);
             let (mut sample, mut skip) = (Vec::new(), 0);
-            for (entrant, partners) in self.partners(0.0, self.window) {
+            for (entry, partners) in self.partners(0.0, self.window) {
                 while skip < partners.len() {
-                    sample.push(entrant.abscissa - partners[skip].abscissa);
+                    sample.push(entry.abscissa - partners[skip].abscissa);
                     skip += stride;
                 }
                 skip -= partners.len();
@@ -180,10 +146,11 @@ impl<'a> Sweep<'a> {
     }
 
     #[inline(always)]
-    fn site(&self, first: &Entrant, second: &Entrant) -> Option<Site> {
-        let (a, b) = (first.disk, second.disk);
-        let centre = self.frame.enter(vector(a.x - b.x, a.y - b.y));
-        let radius = (a.radius + b.radius) * self.frame.unit.recip();
+    fn site(&self, first: &Sorted, second: &Sorted) -> Option<Site> {
+        let disk =
+            Difference::between([&first.pupil, &second.pupil], [first.index as usize, second.index as usize]);
+        let centre = self.frame.enter(vector(disk.centre.x, disk.centre.y));
+        let radius = disk.radius * self.frame.unit.recip();
         if centre.dot(centre) > (self.range + radius).powi(2) {
             return None;
         }
