@@ -1,4 +1,4 @@
-//! `search(goal = reach, seconds = 15)` against the reference table.
+//! `search(goal = reach, seconds = 15)` against the reference table, without the help of the atlas.
 
 use std::sync::OnceLock;
 use std::time::Instant;
@@ -48,7 +48,7 @@ pub fn against_reference(counts: &[String]) {
                 (runner.monitor, runner.threads) = (&finish, Some(2));
                 let result = run(
                     &runner,
-                    "search(goal = reach, seconds = 15)",
+                    "search(goal = reach, seconds = 15, constructions = false)",
                     &format!("seed = {seed}\npupils = {{ count = {count}, diameter = 1 }}"),
                 );
                 finish.crossed.get().copied().filter(|&time| {

@@ -1,7 +1,7 @@
 //! The README and the book: their commands run, and what they say is printed is printed.
 //!
-//! In a `console` block, a line after `$ ` is a command, and each line under it must be part of
-//! its output; `…` stands for any text. A command may end in `# exit status N`. A block that is
+//! In a `console` block, a line after `$ ` is a command, and each line under it must be a whole line
+//! of its output, in that order; `…` stands for any text. A command may end in `# exit status N`. A block that is
 //! introduced by "as `FILE`:" is saved under that name.
 
 use std::process::Command;
@@ -36,21 +36,28 @@ fn follow(page: &str) {
             if line.starts_with("export ") {
                 exports += &format!("{line}; ");
             }
-            let output = format!("{}{}", ran.out, ran.err).split_whitespace().collect::<Vec<_>>().join(" ");
-            for part in
-                expected.split(['\n', '…']).map(|part| part.split_whitespace().collect::<Vec<_>>().join(" "))
+            let output = format!("{}{}", ran.err, ran.out);
+            let mut printed = output.lines().map(squeezed);
+            for shown in expected.lines().map(squeezed).filter(|shown| !matches!(shown.as_str(), "" | "…"))
             {
-                assert!(
-                    output.contains(&part),
-                    "{page}: `{line}` did not print `{part}`:\n{}{}",
-                    ran.out,
-                    ran.err
-                );
+                let is_printed = printed.any(|printed| is_match(&shown, &printed));
+                assert!(is_printed, "{page}: `{line}` did not print `{shown}`:\n{output}");
             }
             commands += 1;
         }
     }
     assert!(commands > 0, "{page} has no commands");
+}
+
+fn squeezed(line: &str) -> String {
+    line.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+fn is_match(shown: &str, printed: &str) -> bool {
+    let Some((head, tail)) = shown.split_once('…') else { return shown == printed };
+    printed.strip_prefix(head).is_some_and(|rest| {
+        (0..=rest.len()).any(|skipped| rest.get(skipped..).is_some_and(|rest| is_match(tail, rest)))
+    })
 }
 
 fn shell(desk: &Desk, line: &str) -> Ran {
@@ -101,4 +108,11 @@ fn the_reference_lists_what_the_command_lists() {
     let listed = Desk::new().fizeau("stages").exits(0).out;
     let stored = std::fs::read_to_string(repository().join("book/src/stages.txt")).unwrap();
     assert!(listed == stored, "run `fizeau stages > book/src/stages.txt`");
+}
+
+#[test]
+fn the_table_of_settings_is_the_declared_one() {
+    let stored = std::fs::read_to_string(repository().join("book/src/settings.md")).unwrap();
+    let declared = Desk::new().fizeau("schema --markdown").exits(0).out;
+    assert!(declared == stored, "run `fizeau schema --markdown > book/src/settings.md`");
 }

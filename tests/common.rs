@@ -102,12 +102,8 @@ impl Desk {
         Ran::of(&mut self.command(line))
     }
 
-    /// Starts the command, and returns once a line of its standard error holds `words`.
     pub fn start_until(&self, line: &str, words: &str) -> Child {
-        let mut child = self.command(line).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
-        let mut lines = BufReader::new(child.stderr.take().unwrap()).lines();
-        assert!(lines.any(|line| line.unwrap().contains(words)));
-        child
+        wait_for(&mut self.command(line), words)
     }
 
     /// Builds a C file of the repository's as the plugin `name`.
@@ -123,6 +119,15 @@ impl Desk {
     }
 }
 
-pub fn interrupt(child: &Child) {
-    Ran::of(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())])).exits(0);
+/// Starts `command`, and returns once a line of its standard error holds `words`.
+pub fn wait_for(command: &mut Command, words: &str) -> Child {
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(child.stderr.take().unwrap()).lines();
+    assert!(lines.any(|line| line.unwrap().contains(words)));
+    child
+}
+
+pub fn send(child: &Child, signals: &[&str]) {
+    let kills: String = signals.iter().map(|signal| format!("kill -{signal} {}; ", child.id())).collect();
+    Ran::of(Command::new("sh").args(["-c", &format!("{kills} true")])).exits(0);
 }

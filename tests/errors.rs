@@ -1,6 +1,8 @@
 //! Bad input: exit status 2, the place, the cause and the mend, and nothing written.
 
-use crate::common::Desk;
+use std::process::Command;
+
+use crate::common::{Desk, FIZEAU, Ran};
 
 #[test]
 fn a_faulty_design_is_refused_with_its_place() {
@@ -91,4 +93,26 @@ fn a_faulty_layout_or_flag_is_named() {
         desk.fizeau(line).exits(2).says("would overwrite");
     }
     assert!(desk.read("layout.csv").contains("kept"));
+}
+
+#[test]
+fn a_limit_is_stated_as_it_is_applied() {
+    let desk = Desk::new();
+    let line = "run --objective 2 --pipeline";
+    desk.fizeau(&format!("{line} 'three-pupils → repeat(10000) {{ resize }}'")).exits(2).says("10001");
+    let ran = desk.fizeau("run --pipeline hex-grid --objective 1e30 --pupil-radius 1e-9").exits(2);
+    assert!(!ran.says("limit of 20000").err.contains("18446744073709551615"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_bloated_file_is_refused_within_a_small_multiple_of_its_size() {
+    let desk = Desk::new();
+    desk.write("a.json", format!("{{\"format\": 1, \"extra\": [{}[0]]}}", "[0],".repeat(4_000_000)));
+    desk.write("a.csv", format!("x,y,radius{}\n0,0,1\n", ",".repeat(16_000_000)));
+    desk.write("a.toml", format!("extra = [{}]", "[0],".repeat(2_000_000)));
+    for line in ["check a.json", "check a.csv", "run a.toml"] {
+        let capped = format!("ulimit -d 300000; exec {FIZEAU} {line} --threads 1");
+        Ran::of(Command::new("sh").args(["-c", &capped]).current_dir(desk.path(""))).exits(2).says("limit");
+    }
 }

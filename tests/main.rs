@@ -11,3 +11,4 @@ mod plugins;
 mod run;
 mod search;
 mod shards;
+mod stopping;

@@ -275,3 +275,16 @@ fn a_new_plugin_carries_every_file_of_the_sdk_and_overwrites_nothing() {
     desk.fizeau("plugin new My_Stage").exits(2).says("there already");
     desk.fizeau("plugin new move").exits(2).says("taken");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_new_plugin_reads_no_further_than_an_old_hosts_tables() {
+    let desk = Desk::new();
+    desk.compile("plugins/three-arms/three_arms.c", "arms.so", &[]);
+    let (source, host) = (repository().join("tests/plugins/old_host.c"), desk.path("host"));
+    Ran::of(Command::new("cc").arg(source).arg("-o").arg(&host).arg("-ldl")).exits(0);
+    let run = |arguments: [&str; 3]| Ran::of(Command::new(&host).args(arguments).current_dir(desk.path("")));
+    run(["./arms.so", "three-arms", "{}"]).exits(0).says("4 pupils of radius 0.5");
+    // The host has no starts, so the plugin runs them in turn and keeps the best.
+    run([&rust_plugin("specimens"), "third-is-best", "{}"]).exits(0).says("1 pupils of radius 3");
+}

@@ -2,7 +2,7 @@
 
 use fizeau::{CoverageOracle, Evaluation, Interval};
 
-use crate::common::{Desk, interrupt, number};
+use crate::common::{Desk, number};
 
 #[test]
 fn the_papers_pipeline_covers_without_overlap_on_a_quarter_of_the_glass() {
@@ -105,21 +105,6 @@ fn coverage_that_rests_on_points_gets_a_warning() {
     assert_eq!((number(&result["sum_of_radii"]), result["warnings"].as_array().unwrap().len()), (3.0, 0));
 }
 
-#[cfg(unix)]
-#[test]
-fn ctrl_c_writes_the_best_layout_so_far() {
-    let desk = Desk::new();
-    let pipeline = "prime-grid → repeat(1000) { move(iterations = 1000000) → resize }";
-    let mut child = desk.start_until(
-        &format!("run --pipeline '{pipeline}' --objective 20 --pupil-radius 0.3 --out out"),
-        "move",
-    );
-    interrupt(&child);
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    let result = desk.json("out/result.json");
-    assert_eq!((&result["interrupted"], &result["valid"]), (&true.into(), &true.into()));
-}
-
 #[test]
 fn every_example_runs() {
     let desk = Desk::new();
@@ -142,4 +127,23 @@ fn a_result_brings_its_constraints_to_the_next_run() {
         desk.fizeau("run --layout a/result.json --pipeline 'polish(goal = reach)' --json").exits(0).json();
     assert!(number(&next["min_gap"]) >= 0.5);
     assert_eq!(next["design"]["constraints"], desk.json("a/result.json")["design"]["constraints"]);
+}
+
+#[test]
+fn a_file_that_cannot_be_written_is_an_error_and_the_others_are_kept() {
+    let desk = Desk::new();
+    for name in ["report.html", "layout.svg", "layout.csv"] {
+        desk.write(&format!("{name}/{name}/in-the-way"), "");
+        let ran = desk.fizeau(&format!("run --pipeline three-pupils --objective 2 --out {name}")).exits(2);
+        assert!(ran.says(&format!("{name}/{name}")).err.contains("cannot"));
+        assert_eq!(desk.json(&format!("{name}/result.json"))["covered"], true);
+    }
+}
+
+#[test]
+fn the_user_hears_of_a_requirement_that_the_last_stage_ignores() {
+    let desk = Desk::new();
+    let line = "run --objective 3 --pupil-radius 0.5 --min-mtf 0.001 --pipeline";
+    desk.fizeau(&format!("{line} hex-grid")).says("ignores min_mtf");
+    assert!(!desk.fizeau(&format!("{line} 'hex-grid → polish'")).err.contains("ignores"));
 }

@@ -1,6 +1,6 @@
 //! The search, as a user meets it.
 
-use crate::common::{Desk, number};
+use crate::common::{Desk, Ran, number};
 
 #[test]
 fn a_design_without_a_pipeline_gets_one_and_finds_the_known_optimum() {
@@ -39,8 +39,18 @@ fn what_cannot_be_met_gives_the_nearest_miss_and_the_constraint_that_binds() {
 
 #[test]
 fn a_killed_search_resumes_and_ends_as_if_nothing_had_happened() {
+    kill_and_resume(&Desk::new(), "'search(starts = 40)'");
+}
+
+#[test]
+fn a_killed_plugin_resumes_too() {
     let desk = Desk::new();
-    let line = "run --pipeline 'search(starts = 40)' --pupils 7 --pupil-radius 0.5 --threads 1 --json --out";
+    desk.compile("plugins/three-arms/three_arms.c", "arms.so", &[]);
+    kill_and_resume(&desk, "'three-arms(starts = 40)' --plugin arms.so");
+}
+
+fn kill_and_resume(desk: &Desk, pipeline: &str) {
+    let line = format!("run --pipeline {pipeline} --pupils 7 --pupil-radius 0.5 --threads 1 --json --out");
     let mut child =
         desk.command(&format!("{line} killed")).stdout(std::process::Stdio::null()).spawn().unwrap();
     let has_saved = || {
@@ -64,4 +74,33 @@ fn a_killed_search_resumes_and_ends_as_if_nothing_had_happened() {
 fn six_pupils_keep_an_mtf_of_4_per_cent_beyond_the_best_lattice() {
     let result = Desk::new().fizeau("run @/examples/contrast.toml --json").exits(0).json();
     assert!(number(&result["objective_radius"]) >= 3.45 && number(&result["optics"]["mtf_floor"]) >= 0.04);
+}
+
+#[test]
+fn an_objective_that_was_asked_for_and_not_reached_is_a_miss() {
+    let line = "run --objective 20 --pupils 9 --pupil-radius 0.4 --pipeline 'search(starts = 2)'";
+    let ran = Desk::new().fizeau(line).exits(1);
+    assert!(ran.out.lines().last().unwrap().starts_with("Not covered: the 20 m objective"), "{}", ran.out);
+}
+
+#[test]
+fn what_a_bound_rules_out_is_said_before_the_search() {
+    let desk = Desk::new();
+    for (flags, words) in [
+        ("--objective 20 --pupil-radius 0.5 --envelope-radius 4", "beyond 8 m; relax envelope_radius"),
+        ("--objective 20 --pupils 5 --max-radius 0.5", "relax max_radius"),
+        ("--pupils 9 --pupil-radius 0.5 --envelope-radius 1", "room for 4 at most"),
+    ] {
+        let ran = desk.fizeau(&format!("run {flags}")).exits(1);
+        assert!(ran.err.contains(words) && !ran.out.contains("more starts"), "{}{}", ran.out, ran.err);
+    }
+}
+
+#[test]
+fn one_seed_gives_one_layout_whatever_the_processor_can_do() {
+    let desk = Desk::new();
+    let line = "run --pipeline 'search(starts = 2, constructions = false)' --pupils 10 --pupil-radius 0.5 --seed 3 --json";
+    let mut plain = desk.command(line);
+    plain.env("GLIBC_TUNABLES", "glibc.cpu.hwcaps=-FMA,-FMA4,-AVX2").env("FIZEAU_SCALAR", "1");
+    assert_eq!(Ran::of(&mut plain).exits(0).json()["pupils"], desk.fizeau(line).json()["pupils"]);
 }

@@ -42,9 +42,14 @@ static int keeps_gap(const FizeauDisk *pupils, size_t count, double gap) {
 /* ANCHOR: prepare */
 static int32_t prepare(const FizeauCall *call, const void *data) {
     (void)data;
-    if (call->problem->pupil_count > 0 && call->problem->pupil_radius > 0) return FIZEAU_OK;
-    call->give_error(call, "it needs a number of pupils and their size; pass --pupils and --pupil-radius");
-    return FIZEAU_BAD_INPUT;
+    if (call->problem->pupil_count == 0 || call->problem->pupil_radius == 0) {
+        call->give_error(call, "it needs a number of pupils and their size; pass --pupils and --pupil-radius");
+        return FIZEAU_BAD_INPUT;
+    }
+    /* The host then calls `run` once for each start. One that is too old for that calls it once. */
+    double starts = call->number(call, "starts", 1);
+    if (starts > 1 && FIZEAU_HAS(FizeauCall, call, give_starts)) call->give_starts(call, (uint64_t)starts, 0);
+    return FIZEAU_OK;
 }
 /* ANCHOR_END: prepare */
 
@@ -86,6 +91,7 @@ static int32_t run(const FizeauCall *call, const void *data) {
     place(best, problem->pupil_radius, count, pupils);
     call->give_pupils(call, pupils, count);
     call->give_figure(call, "spacing", 2 * problem->pupil_radius * best.spacing);
+    if (FIZEAU_HAS(FizeauCall, call, give_score)) call->give_score(call, best_reach > 0 ? 0 : 1, -best_reach);
     free(pupils);
     return FIZEAU_OK;
 }
@@ -97,11 +103,14 @@ static const FizeauStage THREE_ARMS = {
     .name = "three-arms",
     .schema = "{\"description\": \"Equal pupils along three arms, spaced for the greatest reach.\","
               " \"properties\": {\"tries\": {\"type\": \"integer\", \"minimum\": 1, \"default\": 300,"
-              "   \"description\": \"The arrangements of the arms to try.\"}}}",
+              "   \"description\": \"The arrangements of the arms to try.\"},"
+              "  \"starts\": {\"type\": \"integer\", \"minimum\": 1, \"maximum\": 1000000, \"default\": 1,"
+              "   \"description\": \"The times to begin anew, on all cores.\"}}}",
     .kind = FIZEAU_INITIAL_LAYOUT,
     .flags = FIZEAU_THREAD_SAFE,
     .prepare = prepare,
     .run = run,
+    .honours = "min_gap",
 };
 
 const FizeauPlugin *fizeau_plugin(void) {

@@ -1,9 +1,10 @@
 """Python stages as the native code calls them. `stages.rs` is the other half."""
 
+import copy
 import ctypes
 import json
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
@@ -27,18 +28,26 @@ class Bridge:
         self.raised: list[BaseException] = []
         self._threads: list[int] = []
 
-    def job(self, path: FilePath | None, design: str, threads: int | None) -> _native.Job:
+    def job(
+        self,
+        design: FilePath | Mapping[str, Any] | None,
+        keywords: dict[str, Any],
+        layout: tuple[bytes, int] | FilePath | None,
+        threads: int | None,
+    ) -> _native.Job:
         described = [
-            (
-                stage.name,
-                stage._method == "coverage",
-                stage._schema(),
-                stage._needs,
-                partial(Adapter, self, stage),
-            )
+            {
+                "name": stage.name,
+                "is_oracle": stage._method == "coverage",
+                "schema": stage._schema(),
+                "needs": stage._needs,
+                "honours": stage._honours,
+                "version": stage._version,
+                "factory": partial(Adapter, self, stage),
+            }
             for stage in self.stages
         ]
-        return _native.Job(path, design, described, self.plugins, threads)
+        return _native.Job(design, keywords, layout, described, self.plugins, threads)
 
     @contextmanager
     def inside(self) -> Iterator[None]:
@@ -75,16 +84,18 @@ class Bridge:
 class Adapter:
     def __init__(self, bridge: Bridge, definition: Definition, parameters: str) -> None:
         self.bridge, self.method = bridge, definition._method
+        arguments = json.loads(parameters)
+        self.budget = definition._take_budget(arguments)
         # A stage is made anew for each call, so that no start can pass anything to another.
-        self.make: Callable[[], dict[str, Any]] = lambda: definition._methods(json.loads(parameters))
+        self.make: Callable[[], dict[str, Any]] = lambda: definition._methods(copy.deepcopy(arguments))
         with bridge.inside():
             self.methods = self.make()
         self.has_reach, self.has_witnesses = "reach" in self.methods, "witnesses" in self.methods
 
-    def run(self, problem: str, pupils: bytes | None, context: _native.Context) -> tuple[Any, ...]:
+    def run(self, problem: dict[str, Any], pupils: bytes | None, context: _native.Context) -> tuple[Any, ...]:
         given = [] if self.method == "layout" else [unpack(pupils or b"")]
         with self.bridge.inside():
-            answer = self.make()[self.method](Problem(**json.loads(problem)), *given, Context(context))
+            answer = self.make()[self.method](Problem._of(problem), *given, Context(context))
         answer = answer if isinstance(answer, Answer) else Answer(answer)
         rows = np.asarray(answer.value, dtype=np.float64)
         if self.method in ("radii", "centres"):
@@ -93,7 +104,7 @@ class Adapter:
             if part.shape != columns.shape:
                 raise ValueError(f"its {self.method} have the shape {part.shape}, and not {columns.shape}")
             columns[...] = part
-        return pack(rows), answer.outcome, answer.objective, dict(answer.figures), answer.notes
+        return pack(rows), answer.outcome, answer.objective, dict(answer.figures), answer.notes, answer.score
 
     def coverage(self, pupils: bytes, radius: float) -> tuple[float, float, float]:
         with self.bridge.inside():

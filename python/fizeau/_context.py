@@ -1,8 +1,8 @@
 """What a Python stage is given, and what it may give back."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -26,6 +26,21 @@ class Problem:
     envelope_radius: float | None
     keep_out: Sequence[Sequence[float]]
     min_mtf: float
+    _others: Mapping[str, Any] = field(default_factory=dict, repr=False)
+
+    @classmethod
+    def _of(cls, settings: dict[str, Any]) -> "Problem":
+        named = {each.name for each in fields(cls)}
+        known = {name: value for name, value in settings.items() if name in named}
+        others = {name: value for name, value in settings.items() if name not in named}
+        return cls(**known, count=settings["pupils"], _others=others)
+
+    def __getattr__(self, name: str) -> Any:
+        """Any other setting of the problem."""
+        try:
+            return vars(self)["_others"][name]
+        except KeyError:
+            raise AttributeError(f"the problem has no setting {name!r}") from None
 
 
 @dataclass(frozen=True)
@@ -37,6 +52,8 @@ class Answer:
     objective: float | None = None
     figures: Mapping[str, float] = field(default_factory=dict)
     notes: Sequence[str] = ()
+    score: tuple[float, float] | None = None
+    """For one of several starts: its shortfall, which is 0 if it is valid, and then its cost."""
 
 
 class Context:
@@ -45,6 +62,14 @@ class Context:
     def __init__(self, native: _native.Context) -> None:
         self._native = native
         self.random = np.random.default_rng(native.seed)
+        self.start = native.start
+        """Which of the stage's starts this is, from 0."""
+
+    @property
+    def best(self) -> Answer | None:
+        """The pupils, objective and score of the best start so far, under a budget of time only."""
+        best = self._native.best
+        return None if best is None else Answer(unpack(best[0]), objective=best[1], score=best[2])
 
     def coverage(self, pupils: ArrayLike, objective: float) -> tuple[float, Array]:
         """α* and the worst point."""

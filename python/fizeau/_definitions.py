@@ -7,7 +7,7 @@ its constructor, and it has one method, named below.
 import inspect
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypedDict, Unpack, overload
@@ -20,6 +20,9 @@ class Options(TypedDict, total=False):
     name: str
     needs_witnesses: bool
     sets_objective: bool
+    starts: int
+    honours: Sequence[str]
+    version: str
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,16 @@ class Definition:
     _target: Callable[..., Any]
     _method: str
     _needs: int
+    _starts: int | None = None
+    _honours: Sequence[str] | None = None
+    _version: str | None = None
+
+    def _take_budget(self, arguments: dict[str, Any]) -> tuple[int | None, float | None]:
+        """Takes out the two arguments that are the runner's, for a stage that has starts."""
+        if self._starts is None:
+            return None, None
+        seconds = arguments.pop("seconds", None)
+        return arguments.pop("starts", self._starts if seconds is None else None), seconds
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         return self._target(*arguments, **keywords)
@@ -42,7 +55,7 @@ class Definition:
         return {name: getattr(instance, name) for name in [self._method, *optional]}
 
     def _schema(self) -> str:
-        properties: dict[str, dict[str, str]] = {}
+        properties: dict[str, dict[str, Any]] = {}
         required, is_open = [], False
         for key, parameter in inspect.signature(self._target).parameters.items():
             is_open |= parameter.kind is parameter.VAR_KEYWORD
@@ -56,6 +69,9 @@ class Definition:
                 kind = JSON_TYPES.get(parameter.annotation, by_default)
                 properties[key] = {"type": kind} if kind else {}
                 required += [] if has_default else [key]
+        if self._starts is not None:
+            properties["starts"] = {"type": "integer", "minimum": 1}
+            properties["seconds"] = {"type": "number", "exclusiveMinimum": 0}
         return json.dumps({"properties": properties, "required": required, "additionalProperties": is_open})
 
 
@@ -65,7 +81,11 @@ class Decorator:
 
     - `name`: by default the function's or the class's, in lower case with hyphens;
     - `needs_witnesses`: the stage is refused before the run if the oracle gives none;
-    - `sets_objective`: its `Answer` may set the objective, and it needs none beforehand.
+    - `sets_objective`: its `Answer` may set the objective, and it needs none beforehand;
+    - `starts`: it is run this many times and the best is kept, unless a pipeline gives it
+      `starts` or `seconds`;
+    - `honours`: the constraints that it heeds, so that the user is warned of the others;
+    - `version`: names this state of its code, which lets a run resume.
 
     >>> import fizeau
     >>> @fizeau.radius_optimizer(name="pad")
@@ -90,7 +110,14 @@ class Decorator:
         words = re.sub(r"(?<=[a-z0-9])(?=[A-Z])|_", "-", getattr(target, "__name__", ""))
         needs = self._needs | (WITNESSES if options.get("needs_witnesses") else 0)
         needs = needs & ~OBJECTIVE | SETS_OBJECTIVE if options.get("sets_objective") else needs
-        return Definition(options.get("name", words.lower().strip("-")), target, self._method, needs)
+        name, starts = options.get("name", words.lower().strip("-")), options.get("starts")
+        if starts is not None and starts < 1:
+            raise ValueError(f"starts is {starts}; give 1 or more")
+        if starts is not None and {"starts", "seconds"} & inspect.signature(target).parameters.keys():
+            raise TypeError("`starts` and `seconds` are the runner's; give the parameter another name")
+        return Definition(
+            name, target, self._method, needs, starts, options.get("honours"), options.get("version")
+        )
 
 
 initial_layout = Decorator("layout", 0)

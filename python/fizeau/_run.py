@@ -1,36 +1,30 @@
 """Running designs."""
 
-import json
+import logging
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Future, wait
-from os import PathLike
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _cluster, _native, _watch
 from ._adapters import Bridge
-from ._check import overridden, read_with_problem
+from ._check import warn_of
 from ._definitions import Definition
-from ._errors import FizeauError, InputError
+from ._errors import FizeauError
 from ._result import Result
-from ._types import FilePath, Length, Settings, pack
+from ._types import FilePath, pack_layout
 
-FILES = ("result.json", "layout.csv", "layout.svg", "report.html")
-GRACE_SECONDS = 1.0
+GRACE_SECONDS = 0.5
+"""After Ctrl-C, a Python stage has this long to return before it is interrupted."""
 
 
 def run(
     design: FilePath | Mapping[str, Any] | None = None,
     *,
     pipeline: str | None = None,
-    objective: Length | None = None,
-    pupil_radius: Length | None = None,
-    count: int | None = None,
     layout: ArrayLike | FilePath | None = None,
-    seed: int | None = None,
     oracle: str | Definition | None = None,
     stages: Sequence[Definition] = (),
     plugins: Sequence[FilePath] = (),
@@ -39,51 +33,34 @@ def run(
     threads: int | None = None,
     client: Any = None,
     progress: _watch.Progress | None = None,
-    **settings: Unpack[Settings],
+    **settings: Any,
 ) -> Result:
     """Runs a pipeline, a .toml or .json file, or a mapping with a design file's keys.
 
-    The keywords override the design, as the command's flags do. `client` is a Dask client
-    that shares out `search` and `best-of`. `progress(fraction, status)` is called now and then.
+    The settings are the command's flags, with underscores, and override the design as those do.
+    `client` is a Dask client that shares out the starts. `progress(fraction, status)` is called now and then.
     A layout that misses is no exception: look at `valid`. After Ctrl-C or a stage's failure,
     the exception's `best` holds the best result so far.
 
     >>> run("prime-grid → move → minimize-area", objective=4, pupil_radius=0.3536).valid
     True
     """
-    path, keys = None, "{}"
-    if isinstance(design, Mapping):
-        keys = json.dumps(design, default=lambda value: value.tolist())
-    elif isinstance(design, str) and not design.lower().endswith((".toml", ".json")):
-        pipeline = pipeline or design
-    else:
-        path = design
+    if isinstance(design, str) and not design.lower().endswith((".toml", ".json")):
+        design, pipeline = None, pipeline or design
     if isinstance(oracle, Definition):
         stages, oracle = [oracle, *(stage for stage in stages if stage is not oracle)], oracle.name
     bridge = Bridge(stages, [Path(plugin).absolute() for plugin in plugins])
-    job = bridge.job(path, keys, threads)
-    keywords = {"objective": objective, "pupil_radius": pupil_radius, "count": count, **settings}
-    job.set([pipeline, oracle], seed, None, keywords)
-    if layout is not None:
-        _set_layout(job, layout, keywords if path is None and keys == "{}" else None)
-    source = layout if isinstance(layout, str | PathLike) else job.layout_file()
+    keywords = {"pipeline": pipeline, "oracle": oracle, **settings}
+    job = bridge.job(design or None, keywords, None if layout is None else pack_layout(layout), threads)
+    warn_of(job.warnings, layout)
     with bridge.outside():
         job.fan_outs()
         if out is not None:
-            if source and any(Path(source).resolve() == Path(out, name).resolve() for name in FILES):
-                raise InputError(f"out={out} would overwrite {source}; choose another folder")
-            Path(out).mkdir(parents=True, exist_ok=True)
-        known = "[]" if client is None else _cluster.spread(client, job, bridge, progress)
-        return _finish(job, bridge, known, optics, out, progress)
-
-
-def _set_layout(job: _native.Job, layout: ArrayLike | FilePath, keywords: Mapping[str, Any] | None) -> None:
-    """With `keywords`, there is no design, and what a result file records fills their gaps."""
-    size, problem = json.loads(job.design()).get("pupils", {}).get("radius"), {}
-    if isinstance(layout, str | PathLike):
-        layout, recorded = read_with_problem(layout, size)
-        problem = {} if keywords is None else overridden(recorded, keywords)
-    job.set([None, None], None, pack(layout, size if np.shape(layout)[1:] == (2,) else None), problem)
+            job.prepare(out)
+        known, interruption = (
+            ("[]", None) if client is None else _cluster.spread(client, job, bridge, progress)
+        )
+        return _finish(job, bridge, known, optics, out, progress, interruption)
 
 
 def _finish(
@@ -93,23 +70,33 @@ def _finish(
     optics: bool,
     out: FilePath | None,
     progress: _watch.Progress | None,
+    interruption: KeyboardInterrupt | None,
 ) -> Result:
     control = _native.Control()
-    future: Future[tuple[_native.Evaluation | None, FizeauError | None]] = Future()
-    error: BaseException | None
+    future: Future[tuple[Result | None, FizeauError | None]] = Future()
+
+    def work() -> tuple[Result | None, FizeauError | None]:
+        native, failure = job.run(known, optics, out, control)
+        best = None if native is None else Result(native)
+        if native is not None and out is not None:
+            if interruption is not None:
+                control.cancel()
+            try:
+                for warning in native.write_folder(out, control):
+                    logging.getLogger("fizeau").warning("%s", warning)
+            except FizeauError as unwritten:
+                failure = failure or unwritten
+        return best, failure
+
     try:
-        native, error = _watch.watch(lambda: job.run(known, optics, out, control), future, control, progress)
-    except KeyboardInterrupt as interruption:
+        best, failure = _watch.watch(work, future, control, progress)
+    except KeyboardInterrupt as caught:
         if future.cancelled():
             raise
         while not wait([future], GRACE_SECONDS).done:
             bridge.interrupt()
-        native, error = future.result()[0], interruption
-    best = None if native is None else Result(native)
-    if best is not None and out is not None:
-        for name in FILES:
-            best.export(Path(out, name))
-    if error is not None:
+        (best, failure), interruption = future.result(), caught
+    if error := interruption or failure:
         vars(error)["best"] = best
         raise error
     assert best is not None

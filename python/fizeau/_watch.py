@@ -31,7 +31,8 @@ def watch(
             is_done = bool(wait([future], POLL_SECONDS).done)
             latest, lines = control.take_news()
             for line in lines:
-                logging.getLogger("fizeau").info("%s", line)
+                level = logging.WARNING if line.startswith("warning: ") else logging.INFO
+                logging.getLogger("fizeau").log(level, "%s", line)
             if progress and latest:
                 progress(*latest)
             if is_done:

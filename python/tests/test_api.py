@@ -110,3 +110,17 @@ def test_a_result_file_brings_its_problem_and_is_not_overwritten(tmp_path):
     assert fizeau.check(file, max_radius=1).valid
     with pytest.raises(fizeau.InputError, match="would overwrite"):
         fizeau.run("prune", layout=file, out=tmp_path)
+
+
+def test_keywords_take_the_forms_of_the_flags_and_of_the_design_file():
+    new = fizeau.run("ring", pupils=5, pupil_diameter="80 cm", keep_out=[{"radius": "10 cm"}])
+    old = fizeau.run("ring", count=5, pupil_radius=0.4, keep_out=[[0, 0, 0.1]])
+    assert np.array_equal(new.pupils, old.pupils) and new["design"] == old["design"]
+
+
+@pytest.mark.parametrize("settings", [{}, {"objective": 1.5}, {"min_gap": 0.01}, {"min_mtf": 0.0001}])
+def test_python_and_the_command_judge_a_result_file_alike(root, command, settings):
+    file = root / "tests/compatibility/result-1.json"
+    flags = [f"--{key.replace('_', '-')}={value}" for key, value in settings.items()]
+    theirs, ours = json.loads(command("check", file, "--json", *flags).stdout), fizeau.check(file, **settings)
+    assert all(ours[key] == theirs[key] for key in ("valid", "alpha", "violations", "objective_radius"))

@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -69,5 +70,21 @@ def test_ctrl_c_frees_the_workers(client):
     threading.Timer(1.5, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt) as caught:
         fizeau.run("search(seconds = 3600)", count=5, pupil_radius=1, client=client)
-    assert caught.value.best is None
+    assert caught.value.best is None or caught.value.best.valid
     assert client.submit(abs, -1).result(timeout=120) == 1
+
+
+def test_workers_that_arrive_late_all_get_work(tmp_path):
+    @fizeau.initial_layout(starts=40)
+    def sign_in(problem, context):
+        (tmp_path / str(os.getpid())).touch()
+        time.sleep(0.2 * (len(list(tmp_path.iterdir())) < 2))
+        return [[0, 0, 1 + context.start]]
+
+    with (
+        LocalCluster(n_workers=0, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster,
+        Client(cluster) as client,
+    ):
+        threading.Timer(0.5, cluster.scale, [2]).start()
+        result = fizeau.run("sign-in", stages=[sign_in], client=client)
+    assert result.pupils[0, 2] == 40 and len(list(tmp_path.iterdir())) == 2

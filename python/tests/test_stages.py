@@ -116,3 +116,20 @@ def test_only_a_stage_that_says_so_may_set_the_objective():
         fizeau.run("halve", stages=[fizeau.stage(halve)], **keywords)
     result = fizeau.run("halve", stages=[fizeau.stage(sets_objective=True)(halve)], **keywords)
     assert result.objective_radius == 1 and "lowered the objective" in result["warnings"][0]
+
+
+def test_a_python_stage_has_starts_that_are_scored_and_resumed(tmp_path):
+    seen = []
+
+    @fizeau.initial_layout(starts=6, version="1")
+    def draw(problem, context):
+        seen.append(context.start)
+        if seen == [0, 1, 2, 3]:
+            raise RuntimeError("the power failed")
+        return fizeau.Answer([[0, 0, 1 + context.start]], score=(0, abs(context.start - 2)))
+
+    with pytest.raises(RuntimeError):
+        fizeau.run("draw", stages=[draw], threads=1, out=tmp_path)
+    result = fizeau.run("draw", stages=[draw], threads=1, out=tmp_path)
+    assert seen == [0, 1, 2, 3, 3, 4, 5]
+    assert result.pupils[0, 2] == 3 and result["stages"][0]["starts"] == 6

@@ -31,6 +31,25 @@ impl fmt::Display for Outcome {
     }
 }
 
+/// How good one of a stage's [starts](crate::Needs::starts) is. The lesser score is the better.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Score {
+    /// How far the layout is from valid, and 0 if it is valid. This is compared first.
+    pub shortfall: f64,
+    /// What the stage minimizes.
+    pub cost: f64,
+}
+
+impl Score {
+    /// The score of a start that found nothing worth keeping.
+    pub const WORST: Self = Self { shortfall: f64::MAX, cost: f64::MAX };
+
+    /// Whether there is no shortfall.
+    pub fn is_valid(self) -> bool {
+        self.shortfall == 0.0
+    }
+}
+
 /// A stage's radii, centres or layout, with what it has to say about them.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -45,12 +64,22 @@ pub struct Answer<T> {
     pub figures: BTreeMap<String, f64>,
     /// Remarks for the user.
     pub notes: Vec<String>,
+    /// How this start ranks among the others. Without a score the runner ranks it: a valid
+    /// layout first, then the least α*, or the greatest reach where there is no objective.
+    pub score: Option<Score>,
 }
 
 impl<T> Answer<T> {
     /// An answer with any outcome.
     pub fn new(value: T, outcome: Outcome) -> Self {
-        Self { value, outcome, objective_radius: None, figures: BTreeMap::new(), notes: Vec::new() }
+        Self {
+            value,
+            outcome,
+            objective_radius: None,
+            figures: BTreeMap::new(),
+            notes: Vec::new(),
+            score: None,
+        }
     }
 
     /// The answer of a stage that finished its work.
@@ -79,9 +108,16 @@ impl<T> Answer<T> {
         self
     }
 
+    /// Sets the score of this start.
+    #[must_use]
+    pub fn with_score(mut self, score: Score) -> Self {
+        self.score = Some(score);
+        self
+    }
+
     /// Converts the value, keeping the rest.
     pub fn try_map<U, E>(self, convert: impl FnOnce(T) -> Result<U, E>) -> Result<Answer<U>, E> {
-        let Self { value, outcome, objective_radius, figures, notes } = self;
-        Ok(Answer { value: convert(value)?, outcome, objective_radius, figures, notes })
+        let Self { value, outcome, objective_radius, figures, notes, score } = self;
+        Ok(Answer { value: convert(value)?, outcome, objective_radius, figures, notes, score })
     }
 }

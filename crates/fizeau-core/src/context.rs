@@ -1,6 +1,6 @@
 //! What a stage may use while it runs.
 
-use crate::{CoverageOracle, Random};
+use crate::{Answer, CoverageOracle, Layout, Random};
 
 /// Watches a run, and may stop it. It is called from several threads.
 pub trait Monitor: Sync {
@@ -31,12 +31,34 @@ pub struct Context<'a> {
     oracle: &'a dyn CoverageOracle,
     monitor: &'a dyn Monitor,
     random: Random,
+    start: u64,
+    best: Option<&'a Answer<Layout>>,
 }
 
 impl<'a> Context<'a> {
     /// A context for running a stage by hand, as in a test.
     pub fn new(oracle: &'a dyn CoverageOracle, monitor: &'a dyn Monitor, seed: u64) -> Self {
-        Self { oracle, monitor, random: Random::new(seed) }
+        Self { oracle, monitor, random: Random::new(seed), start: 0, best: None }
+    }
+
+    /// The same context, for one of a stage's starts.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_start(self, start: u64, best: Option<&'a Answer<Layout>>) -> Self {
+        Self { start, best, ..self }
+    }
+
+    /// Which of the stage's [starts](crate::Needs::starts) this is, from 0.
+    pub fn start(&self) -> u64 {
+        self.start
+    }
+
+    /// The layout, objective and score of the best start so far.
+    ///
+    /// It is given only under a budget of [time](crate::Needs::seconds). Otherwise a start must
+    /// depend on nothing but its number and its generator, so that the result repeats.
+    pub fn best(&self) -> Option<&'a Answer<Layout>> {
+        self.best
     }
 
     /// The design's oracle.
@@ -49,7 +71,7 @@ impl<'a> Context<'a> {
         self.monitor
     }
 
-    /// This stage's own generator.
+    /// The generator of this stage, or of this start.
     pub fn random(&mut self) -> &mut Random {
         &mut self.random
     }

@@ -1,6 +1,7 @@
 //! The one error type.
 
 use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// A result whose error is Fizeau's.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -52,14 +53,6 @@ impl Error {
     pub fn is_cancelled(&self) -> bool {
         self.cause == Cause::Cancelled
     }
-
-    /// The failure that stands for a caught panic.
-    #[doc(hidden)]
-    pub fn from_panic(payload: &(dyn std::any::Any + Send)) -> Self {
-        let text = payload.downcast_ref::<String>().map(String::as_str);
-        let text = text.or_else(|| payload.downcast_ref::<&str>().copied());
-        Self::failure(format!("it panicked: {}", text.unwrap_or("no message")))
-    }
 }
 
 impl fmt::Display for Error {
@@ -77,4 +70,14 @@ pub fn unless_cancelled<T>(result: Result<T>) -> Result<Option<T>> {
         Err(error) if error.is_cancelled() => Ok(None),
         other => other.map(Some),
     }
+}
+
+/// Turns a panic in `work` into a failure that keeps its message.
+#[doc(hidden)]
+pub fn without_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let text = text.or_else(|| payload.downcast_ref::<&str>().copied());
+        Err(Error::failure(format!("it panicked: {}", text.unwrap_or("no message"))))
+    })
 }

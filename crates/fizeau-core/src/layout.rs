@@ -9,7 +9,7 @@ use crate::{Error, Result};
 /// The most pupils in a layout. Their 400 million pairs take seconds to list.
 pub const MAX_PUPILS: usize = 20_000;
 /// Keeps the product of any four lengths finite.
-pub(crate) const MAX_LENGTH: f64 = 1e30;
+const MAX_LENGTH: f64 = 1e30;
 
 /// A point in the plane, in metres.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -46,6 +46,15 @@ impl Point {
     #[inline]
     pub fn dot(self, other: Self) -> f64 {
         self.x * other.x + self.y * other.y
+    }
+
+    /// The unit vector along this one. A zero vector gets a direction by `tie`, so that
+    /// points which coincide are pushed apart.
+    #[doc(hidden)]
+    #[inline]
+    pub fn direction(self, tie: usize) -> Self {
+        let length = self.length();
+        if length > 0.0 { self * length.recip() } else { Self::polar(1.0, tie as f64) }
     }
 
     /// The distance from `other`.
@@ -138,7 +147,7 @@ impl Pupil {
             return Err(Error::input(format!("radius is negative ({}); give 0 or more", self.radius)));
         }
         if self.radius > 0.0 {
-            crate::check_length("radius", self.radius)?;
+            check_length("radius", self.radius)?;
         }
         Ok(())
     }
@@ -274,4 +283,13 @@ impl TryFrom<Vec<Pupil>> for Layout {
     fn try_from(pupils: Vec<Pupil>) -> Result<Self> {
         Self::new(pupils)
     }
+}
+
+/// Refuses a length that is NaN or not from 1e-30 to 1e30, calling it `name`.
+pub fn check_length(name: &str, value: f64) -> Result<()> {
+    if (1e-30..=MAX_LENGTH).contains(&value) {
+        return Ok(());
+    }
+    let fault = if value < 0.0 { format!("negative ({value:?})") } else { format!("{value:?}") };
+    Err(Error::input(format!("{name} is {fault}; give a positive length, from 1e-30 to {MAX_LENGTH:e}")))
 }

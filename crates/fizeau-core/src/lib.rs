@@ -32,20 +32,29 @@ mod layout;
 mod needs;
 mod problem;
 mod random;
+#[doc(hidden)]
+pub mod requirements;
+mod rounding;
+#[doc(hidden)]
+pub mod settings;
 mod traits;
 
-pub use answer::{Answer, Outcome};
+pub use answer::{Answer, Outcome, Score};
 pub use component::{Component, Kind};
 pub use constraints::{Constraints, KeepOut, Violation};
 pub use context::{Context, Monitor, Silent};
 pub use coverage::{Coverage, Witness, Witnesses};
-pub use error::{Error, Result, unless_cancelled};
+pub use error::{Error, Result, unless_cancelled, without_panic};
 #[doc(hidden)]
 pub use grace::Grace;
-pub use layout::{Layout, MAX_PUPILS, Point, Pupil};
+pub use layout::{Layout, MAX_PUPILS, Point, Pupil, check_length};
+#[doc(hidden)]
+pub use needs::Budget;
 pub use needs::Needs;
-pub use problem::{Problem, check_length};
+pub use problem::Problem;
 pub use random::Random;
+#[doc(hidden)]
+pub use rounding::{figure, figure_at_most};
 pub use traits::{
     CoverageOracle, InitialLayout, PositionOptimizer, RadiusOptimizer, Stage, reach_by_bisection,
 };

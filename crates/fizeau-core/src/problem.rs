@@ -1,40 +1,34 @@
 //! What a design asks for.
 
-use crate::layout::MAX_LENGTH;
-use crate::{Constraints, Error, Layout, Result, Violation};
+use crate::requirements::GEOMETRIC;
+use crate::settings::Settings;
+use crate::{Constraints, Error, Layout, MAX_PUPILS, Result, Silent, Violation};
 
-/// The objective, the pupils to be used, and the limits on them.
-///
-/// ```
-/// let mut problem = fizeau_core::Problem::default();
-/// problem.objective_radius = Some(20.0);
-/// problem.constraints.min_gap = 0.05;
-/// assert!(problem.validate().is_ok());
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Problem {
-    /// The radius of the disk of baselines to be covered; the paper's `R`.
-    pub objective_radius: Option<f64>,
-    /// The radius of the pupils that a stage makes.
-    pub pupil_radius: Option<f64>,
-    /// The number of pupils that a stage makes.
-    pub pupil_count: Option<usize>,
-    /// The limits on the pupils.
-    pub constraints: Constraints,
-    /// A layout covers when α* is at most this share of the objective's radius.
-    pub tolerance: f64,
-}
-
-impl Default for Problem {
-    fn default() -> Self {
-        Self {
-            objective_radius: None,
-            pupil_radius: None,
-            pupil_count: None,
-            constraints: Constraints::default(),
-            tolerance: 1e-9,
-        }
+crate::settings! {
+    /// The objective, the pupils to be used, and the limits on them.
+    ///
+    /// ```
+    /// let mut problem = fizeau_core::Problem::default();
+    /// problem.objective_radius = Some(20.0);
+    /// problem.constraints.min_gap = 0.05;
+    /// assert!(problem.validate().is_ok());
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Problem in "" {
+        /// The radius R of the disk of baselines to cover.
+        objective_radius: Option<f64> = None => Length.named("objective").at("objective", "radius");
+        /// The radius of new pupils, and of those in a file that gives no sizes.
+        pupil_radius: Option<f64> = None => Length.at("pupils", "radius");
+        /// The number of pupils to make.
+        pupil_count: Option<usize> = None => Whole(1, MAX_PUPILS as u64).named("pupils").at("pupils", "count").for_runs();
+        /// A layout covers when α* is at most this share of the objective's radius.
+        // Below 1e-11 rounding would decide; above 1e-3 a visible hole would pass.
+        tolerance: f64 = 1e-9 => Number(1e-11, 1e-3).always_recorded();
+    }
+    {
+        /// The limits on the pupils.
+        constraints: Constraints;
     }
 }
 
@@ -64,37 +58,28 @@ impl Problem {
     ///
     /// A length may miss its limit by the tolerance times the largest pupil's diameter.
     pub fn violations(&self, layout: &Layout) -> Vec<Violation> {
-        self.constraints.violations(layout, self.tolerance * 2.0 * layout.largest_radius())
+        let set = GEOMETRIC.iter().filter(|requirement| requirement.is_set(&self.constraints));
+        // Only a judge that is cancelled or needs the optics can fail.
+        set.filter_map(|requirement| requirement.judge(self, layout, &Silent).ok()?).collect()
     }
 
     /// Refuses NaN, sizes that are not positive, and limits that contradict each other.
     pub fn validate(&self) -> Result<()> {
-        if let Some(radius) = self.objective_radius {
-            check_length("the objective's radius", radius)?;
-        }
-        if let Some(radius) = self.pupil_radius {
-            check_length("the pupil radius", radius)?;
-        }
-        if let Some(count) = self.pupil_count {
-            Layout::check_count(count).map_err(|error| error.at("the pupil count"))?;
-        }
-        // Below 1e-11 rounding would decide; above 1e-3 a visible hole would pass.
-        if !(1e-11..=1e-3).contains(&self.tolerance) {
-            return Err(Error::input(format!("tolerance is {:?}; give 1e-11 to 1e-3", self.tolerance)));
-        }
-        self.constraints.validate()
+        self.check_ranges()?;
+        self.constraints.check_ranges()?;
+        GEOMETRIC.iter().try_for_each(|requirement| requirement.validate(&self.constraints))
+    }
+
+    /// The same problem with every length as a multiple of `unit`.
+    #[doc(hidden)]
+    pub fn in_units_of(&self, unit: f64) -> Result<Self> {
+        let mut scaled = self.clone();
+        scaled.rescale(unit)?;
+        scaled.constraints.rescale(unit)?;
+        Ok(scaled)
     }
 }
 
 fn missing(what: &str, key: &str, flag: &str) -> Error {
     Error::input(format!("it needs {what}; set {key}, or pass {flag}"))
-}
-
-/// Refuses a length that is NaN or not from 1e-30 to 1e30, calling it `name`.
-pub fn check_length(name: &str, value: f64) -> Result<()> {
-    if (1e-30..=MAX_LENGTH).contains(&value) {
-        return Ok(());
-    }
-    let fault = if value < 0.0 { format!("negative ({value:?})") } else { format!("{value:?}") };
-    Err(Error::input(format!("{name} is {fault}; give a positive length, from 1e-30 to {MAX_LENGTH:e}")))
 }

@@ -37,7 +37,8 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
         return Err(Error::input("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8"));
     }
     // Some editors stack byte order marks, and DOS tools end a file with Ctrl-Z.
-    Ok(text.trim_start_matches('\u{feff}').trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n"))
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a').replace("\r\n", "\n");
+    Ok(if text.contains('\r') { text.replace('\r', "\n") } else { text })
 }
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {

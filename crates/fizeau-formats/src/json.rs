@@ -1,35 +1,83 @@
 //! Result files, and layouts in JSON.
+//!
+//! A file is parsed straight into the type that is wanted, so a key that it does not have costs no memory.
 
 use fizeau_core::{Error, Layout, Pupil, Result};
+use serde::Deserialize;
 use serde_json::Value;
+use serde_json::value::RawValue;
 
 use crate::units::parse_length;
 
 /// The version of the result file that this release writes.
 pub const RESULT_FORMAT: u64 = 1;
+/// In memory a value may take a hundred times its text. The largest result has about half as many.
+const MOST_VALUES: usize = 1 << 20;
 
-/// Parses a file of Fizeau's, refusing one from a later release.
-pub fn parse_json(text: &str) -> Result<Value> {
-    let value: Value = serde_json::from_str(text)
-        .map_err(|error| Error::input(format!("it is not valid JSON: {error}; mend it there")))?;
-    match value.get("format") {
-        Some(format) if format.as_u64() != Some(RESULT_FORMAT) => Err(Error::input(format!(
-            "its format is {}, and this release reads {RESULT_FORMAT}; upgrade Fizeau",
-            crate::excerpt(&format.to_string())
-        ))),
-        _ => Ok(value),
+/// The values in `text`, or a few more: one for each comma and opening bracket outside a string.
+fn count_values(text: &str) -> usize {
+    let (mut count, mut is_quoted, mut is_escaped) = (1, false, false);
+    for byte in text.bytes() {
+        count += usize::from(!is_quoted && b",[{".contains(&byte));
+        is_quoted ^= byte == b'"' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
     }
+    count
 }
 
-pub(crate) fn layout(document: &Value, radius: Option<f64>) -> Result<Layout> {
-    let rows = document.get("pupils").unwrap_or(document).as_array().ok_or_else(|| {
+#[derive(Deserialize)]
+struct Head<'a> {
+    #[serde(borrow)]
+    format: Option<&'a RawValue>,
+}
+
+/// Parses a file of Fizeau's, refusing one from a later release. `what` it should be, as in "a shard".
+pub fn parse_json<'a, T: Deserialize<'a>>(text: &'a str, what: &str) -> Result<T> {
+    if count_values(text) > MOST_VALUES {
+        return Err(Error::input(format!(
+            "it holds more than the limit of {MOST_VALUES} values; is it the right file?"
+        )));
+    }
+    let fault = |error: serde_json::Error| match error.is_data() {
+        true => Error::input(format!("it is not {what}: {error}")),
+        false => Error::input(format!("it is not valid JSON: {error}; mend it there")),
+    };
+    if text.trim_start().starts_with('{')
+        && let Some(format) = serde_json::from_str::<Head>(text).map_err(fault)?.format
+        && format.get().parse() != Ok(RESULT_FORMAT)
+    {
+        let format = crate::excerpt(format.get());
+        return Err(Error::input(format!(
+            "its format is {format}, and this release reads {RESULT_FORMAT}; upgrade Fizeau"
+        )));
+    }
+    serde_json::from_str(text).map_err(fault)
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Document<'a> {
+    #[serde(borrow)]
+    pupils: Option<Vec<&'a RawValue>>,
+    unit: Option<String>,
+    units: Option<String>,
+}
+
+pub(crate) fn layout(text: &str, radius: Option<f64>) -> Result<Layout> {
+    let document = match text.trim_start().starts_with('[') {
+        true => Document { pupils: Some(parse_json(text, "a layout")?), ..Document::default() },
+        false => parse_json(text, "a layout")?,
+    };
+    let rows = document.pupils.ok_or_else(|| {
         Error::input("it has no list `pupils`; give a result file, or a list of {\"x\", \"y\", \"radius\"}")
     })?;
     Layout::check_count(rows.len())?;
-    if ["unit", "units"].iter().any(|key| document.get(key).is_some_and(|unit| unit != "m")) {
+    if [document.unit, document.units].iter().flatten().any(|unit| unit != "m") {
         return Err(Error::input("its `unit` is not read; give metres, or lengths such as \"500 mm\""));
     }
     let pupils = rows.iter().zip(1..).map(|(row, number)| {
+        let row: Value = serde_json::from_str(row.get())
+            .map_err(|error| Error::input(format!("pupil {number}: {error}")))?;
         let length = |key: &str| match row.get(key) {
             Some(Value::String(text)) => parse_length(text).map(Some),
             Some(Value::Number(number)) => Ok(number.as_f64()),

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
+use fizeau_core::settings::{Field, Value};
 use fizeau_core::{Error, Layout, Result, check_length};
-use serde_json::Value;
 
 use crate::files::{MEBIBYTE, decode, read_text};
 use crate::{excerpt, json, table};
@@ -57,20 +57,49 @@ impl std::str::FromStr for Decimal {
     }
 }
 
-/// Reads tables, observatories' files and result files. Its fields settle what a file leaves open.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct LayoutReader {
-    /// The radius in metres, for a file that gives no size.
-    pub pupil_radius: Option<f64>,
-    /// The columns in order, such as `name,x,y,diameter`, in place of any header.
-    pub columns: Option<String>,
-    /// The unit of the columns that name none, such as `mm`.
-    pub unit: Option<String>,
-    /// The frame, in place of the one that the file states or suggests.
-    pub frame: Option<Frame>,
-    /// The decimal mark.
-    pub decimal: Option<Decimal>,
+impl Field for Frame {
+    fn to_value(&self) -> Option<Value> {
+        let name = match self {
+            Self::Local => "local",
+            Self::EarthCentred => "xyz",
+            Self::Utm => "utm",
+        };
+        Some(Value::Text(name.into()))
+    }
+
+    fn from_value(value: Value) -> Result<Self> {
+        String::from_value(value)?.parse()
+    }
+}
+
+impl Field for Decimal {
+    fn to_value(&self) -> Option<Value> {
+        Some(Value::Text(if *self == Self::Point { "point" } else { "comma" }.into()))
+    }
+
+    fn from_value(value: Value) -> Result<Self> {
+        String::from_value(value)?.parse()
+    }
+}
+
+fizeau_core::settings! {
+    /// Reads tables, observatories' files and result files. Its fields settle what a file leaves open.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct LayoutReader in "pupils" {
+        /// The columns of the layout's file, such as `name,x,y,diameter`; `-` skips one.
+        columns: Option<String> = None => Text("NAMES");
+        /// The unit of the columns that name none, if it is not the metre.
+        unit: Option<String> = None => Text("UNIT");
+        /// The file's frame: `local`, `xyz` (Earth-centred) or `utm`.
+        frame: Option<Frame> = None => Text("FRAME");
+        /// The file's decimal mark: `point` or `comma`.
+        decimal: Option<Decimal> = None => Text("MARK");
+    }
+    {
+        /// The radius in metres, for a file that gives no size.
+        pupil_radius: Option<f64>;
+    }
 }
 
 /// A layout, with what was assumed in reading it.
@@ -85,7 +114,14 @@ pub struct Reading {
     pub warnings: Vec<String>,
     /// The whole file, where it is JSON.
     #[doc(hidden)]
-    pub document: Option<Value>,
+    pub json: Option<String>,
+}
+
+#[doc(hidden)]
+impl From<Layout> for Reading {
+    fn from(layout: Layout) -> Self {
+        Self { layout, notes: Vec::new(), warnings: Vec::new(), json: None }
+    }
 }
 
 impl LayoutReader {
@@ -93,29 +129,28 @@ impl LayoutReader {
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Reading> {
         let path = path.as_ref();
         let is_casa = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cfg"));
-        self.parse_text(&read_text(path, MOST_BYTES)?, is_casa).map_err(|error| error.at(path.display()))
+        self.parse_text(read_text(path, MOST_BYTES)?, is_casa).map_err(|error| error.at(path.display()))
     }
 
     /// Reads the contents of a file.
     pub fn parse(&self, contents: impl AsRef<[u8]>) -> Result<Reading> {
-        self.parse_text(&decode(contents.as_ref())?, false)
+        self.parse_text(decode(contents.as_ref())?, false)
     }
 
-    fn parse_text(&self, text: &str, is_casa: bool) -> Result<Reading> {
+    fn parse_text(&self, text: String, is_casa: bool) -> Result<Reading> {
         self.pupil_radius.map_or(Ok(()), |radius| check_length("the pupil radius", radius))?;
         let start = text.trim_start();
         let is_list =
             start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', '[', ']']));
         if !start.starts_with('{') && !is_list {
-            return table::read(text, self, is_casa);
+            return table::read(&text, self, is_casa);
         }
         if self.columns.is_some() || self.unit.is_some() || self.frame.is_some() {
             return Err(Error::input(
                 "--columns, --unit and --frame are for tables, and this is JSON; drop them",
             ));
         }
-        let document = json::parse_json(text)?;
-        let layout = json::layout(&document, self.pupil_radius)?;
-        Ok(Reading { layout, notes: Vec::new(), warnings: Vec::new(), document: Some(document) })
+        let layout = json::layout(&text, self.pupil_radius)?;
+        Ok(Reading { json: Some(text), ..layout.into() })
     }
 }

@@ -51,6 +51,11 @@ impl Arcs {
         self.count = 0;
     }
 
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
     /// Adds the disk at `offset` if it is wanted, without a branch. A negative `radius`
     /// stands for all that is outside the disk.
     #[inline(always)]

@@ -5,7 +5,7 @@
 
 use fizeau_core::differences::{baselines, pull_back};
 use fizeau_core::gradient::{Gradient, Slope};
-use fizeau_core::{Point, Pupil};
+use fizeau_core::{Monitor, Point, Pupil};
 
 use crate::arcs::Arcs;
 use crate::frame::largest_radius;
@@ -13,6 +13,8 @@ use crate::lanes::instructions;
 use crate::vector::{Vector, larger, vector};
 
 const MOST_CELLS_ACROSS: f64 = 2048.0;
+/// Between two looks for a cancellation. A layout of under about 100 pupils never gets that far.
+const ARCS_PER_CHECK: usize = 50_000;
 
 #[derive(Clone, Copy, Default)]
 struct Circle {
@@ -37,7 +39,7 @@ pub struct Exposure {
 
 impl Exposure {
     /// The area within `radius` of the origin that no difference covers. Its derivatives, by
-    /// the pupils and by `radius`, are added to `gradient`.
+    /// the pupils and by `radius`, are added to `gradient`. `None` if `monitor` cancels it.
     ///
     /// `weight(i, j)`, with `i < j`, is 1 for every pair in general. A symmetric layout may
     /// give one pair of each orbit the orbit's size, and the others 0.
@@ -47,10 +49,11 @@ impl Exposure {
         radius: f64,
         weight: impl Fn(usize, usize) -> f64,
         gradient: &mut Gradient,
-    ) -> f64 {
+        monitor: &dyn Monitor,
+    ) -> Option<f64> {
         instructions().dispatch(
             #[inline(always)]
-            || self.measure(pupils, radius, weight, gradient),
+            || self.measure(pupils, radius, weight, gradient, monitor),
         )
     }
 
@@ -61,14 +64,15 @@ impl Exposure {
         radius: f64,
         weight: impl Fn(usize, usize) -> f64,
         gradient: &mut Gradient,
-    ) -> f64 {
+        monitor: &dyn Monitor,
+    ) -> Option<f64> {
         let largest = 2.0 * largest_radius(pupils);
         if largest >= radius {
-            return 0.0;
+            return Some(0.0);
         }
         let grid = Grid::new(radius + largest * 1.001, 2.0 * largest);
         self.file(pupils, radius, &grid);
-        let mut area = 0.0;
+        let (mut area, mut arcs) = (0.0, 0);
         for rank in 0..self.pairs.len() {
             // Of a difference and its mirror image, the first stands for both.
             let ([i, j], index) = (self.pairs[rank], self.loose[(2 * rank).saturating_sub(1)].0 as usize);
@@ -78,6 +82,13 @@ impl Exposure {
                 continue;
             }
             let (angle, chord) = self.exposed(index, radius, &grid);
+            arcs += self.arcs.count() + 1;
+            if arcs > ARCS_PER_CHECK {
+                if monitor.is_cancelled() {
+                    return None;
+                }
+                arcs = 0;
+            }
             let (length, chord) = (weight * circle.radius * angle, chord * (weight * circle.radius));
             area -= 0.5 * (circle.radius * length + circle.centre.cross(chord));
             gradient.add(1.0, Slope::of(&pull_back([i, j], Point::new(-chord.y, chord.x), [-length; 2])));
@@ -92,7 +103,7 @@ impl Exposure {
         }
         let rim = radius * self.arcs.exposed(radius).0;
         gradient.objective += rim;
-        area + 0.5 * radius * rim
+        Some(area + 0.5 * radius * rim)
     }
 
     /// Sorts the differences that touch the objective into the grid's cells.

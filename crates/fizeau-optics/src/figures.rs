@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use fizeau_core::{Error, Layout, Point, Problem, Result, check_length};
+use fizeau_core::settings::Settings;
+use fizeau_core::{Error, Layout, Point, Problem, Result};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -13,14 +14,16 @@ const RINGS: usize = 100;
 /// A floor that designers often ask for.
 const USUAL_LEVEL: f64 = 0.03;
 
-/// The light and the range, which turn baselines into resolutions.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Sight {
-    /// The wavelength, in metres.
-    pub wavelength: Option<f64>,
-    /// The distance to the scene, in metres.
-    pub distance: Option<f64>,
+fizeau_core::settings! {
+    /// The light and the range, which turn baselines into resolutions.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Sight in "objective" {
+        /// The wavelength, which adds the optical figures.
+        wavelength: Option<f64> = None => Length;
+        /// The distance to the scene.
+        distance: Option<f64> = None => Length;
+    }
 }
 
 impl Sight {
@@ -50,8 +53,7 @@ impl Sight {
 
     /// Refuses a length that is not positive, and a distance without a wavelength.
     pub fn validate(&self) -> Result<()> {
-        self.wavelength.map_or(Ok(()), |value| check_length("wavelength", value))?;
-        self.distance.map_or(Ok(()), |value| check_length("distance", value))?;
+        self.check_ranges()?;
         if self.distance.is_some() && self.wavelength.is_none() {
             return Err(Error::input(
                 "a distance needs a wavelength; set `wavelength`, or pass --wavelength",

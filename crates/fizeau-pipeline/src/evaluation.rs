@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use fizeau_core::{Error, Layout, Outcome, Point, Result, Violation};
+use fizeau_core::{Layout, Outcome, Point, Result, Violation, figure, figure_at_most};
 use fizeau_formats::{MEBIBYTE, parse_json, read_text};
 use fizeau_optics::Optics;
 use fizeau_stages::Bounds;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
-use crate::{Design, PluginInfo, figure, figure_at_most};
+use crate::design::{Design, Record};
+use crate::identity::PluginInfo;
 
 /// A layout, the verdict on it, and how it came about. Lengths are metres.
 ///
@@ -35,6 +35,9 @@ pub struct Evaluation {
     pub worst_point: Option<Point>,
     /// The largest objective that the layout covers.
     pub reach: f64,
+    /// Whether the layout may reach further than `reach`: finding out was stopped, or past a limit.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub reach_is_lower_bound: bool,
     /// The tolerance of `covered` and `reach`.
     pub tolerance: f64,
     /// The number of pupils.
@@ -68,7 +71,7 @@ pub struct Evaluation {
     pub plugins: Vec<PluginInfo>,
     /// The seed of a run.
     pub seed: Option<u64>,
-    pub(crate) design: Value,
+    pub(crate) design: Record,
 }
 
 /// What one stage did.
@@ -109,15 +112,12 @@ impl Evaluation {
     /// Reads a result file.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        parse_json(&read_text(path, 64 * MEBIBYTE)?)
-            .and_then(Self::from_json)
-            .map_err(|error| error.at(path.display()))
+        Self::from_json(&read_text(path, 64 * MEBIBYTE)?).map_err(|error| error.at(path.display()))
     }
 
     #[doc(hidden)]
-    pub fn from_json(document: Value) -> Result<Self> {
-        serde_json::from_value(document)
-            .map_err(|error| Error::input(format!("it is not a whole result file: {error}")))
+    pub fn from_json(text: &str) -> Result<Self> {
+        parse_json(text, "a whole result file")
     }
 
     /// The text of the result file.
@@ -127,7 +127,7 @@ impl Evaluation {
 
     /// The design that gives this result again.
     pub fn design(&self) -> Result<Design> {
-        Design::from_json(&self.design, "the result's design")
+        self.design.design("the result's design")
     }
 
     /// This verdict, with the story of the run that made the same layout.
@@ -140,17 +140,23 @@ impl Evaluation {
 
     /// The verdict, in a sentence.
     pub fn verdict(&self) -> String {
-        let broken = self
-            .violations
-            .iter()
-            .map(|violation| violation.constraint.as_str())
-            .collect::<Vec<_>>()
-            .join(" and ");
+        let (missed, others): (Vec<_>, Vec<_>) =
+            self.violations.iter().partition(|violation| violation.constraint == "objective");
+        let broken =
+            others.iter().map(|violation| violation.constraint.as_str()).collect::<Vec<_>>().join(" and ");
+        if let Some(missed) = missed.first() {
+            let also = if broken.is_empty() { broken } else { format!(", and it breaks {broken}") };
+            return format!("Not covered: {}{also}.", missed.message);
+        }
         let (Some(radius), Some(alpha), Some(worst)) = (self.objective_radius, self.alpha, self.worst_point)
         else {
+            if self.valid == Some(false) {
+                return "Not judged: the run was stopped first; `fizeau check` on its result gives the verdict.".into();
+            }
             let fault = if broken.is_empty() { broken } else { format!(", but it breaks {broken}") };
+            let at_least = if self.reach_is_lower_bound { "at least " } else { "" };
             return format!(
-                "The layout covers every baseline up to {} m{fault}.",
+                "The layout covers every baseline up to {at_least}{} m{fault}.",
                 figure_at_most(self.reach)
             );
         };

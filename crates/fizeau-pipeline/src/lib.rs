@@ -3,31 +3,28 @@
 //! This crate is a part of Fizeau's implementation. The stable interface is the `fizeau`
 //! crate.
 
+mod blocks;
+mod contract;
 mod design;
 mod dsl;
 mod evaluation;
+mod identity;
 mod parameters;
 mod place;
 mod plugin;
 mod registry;
-mod rounding;
 mod run;
+mod schema;
 mod verdict;
 
-pub use design::{Design, design_schema};
+pub use design::{Data, Design, Layer, Merged, Node, Purpose, describes_a_table, merge, settings};
 pub use dsl::Pipeline;
 pub use evaluation::{Evaluation, StageEntry};
+pub use fizeau_core::{figure, figure_at_most};
+pub use identity::{PluginInfo, VERSION};
 pub use parameters::{Parameter, parameters};
-pub use plugin::{Finding, PluginInfo, conformance};
+pub use plugin::{Finding, conformance};
 pub use registry::Registry;
-pub use rounding::{figure, figure_at_most};
-pub use run::{Progress, RunError, Runner, ShardFile, on_threads};
+pub use run::{Progress, RunError, Runner, Shard, ShardFile, on_threads};
+pub use schema::{design_schema, settings_table};
 pub use verdict::Checker;
-
-/// The version of this release.
-pub const VERSION: &str = env!("CARGO_PKG_VERSION");
-
-fn sha256(bytes: &[u8]) -> String {
-    use sha2::Digest;
-    sha2::Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
-}

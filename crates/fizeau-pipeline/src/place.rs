@@ -12,7 +12,8 @@ const CONTEXT: usize = 60;
 #[derive(Debug)]
 struct Source {
     name: String,
-    text: String,
+    /// `None` for values that were not typed, such as Python's.
+    text: Option<String>,
 }
 
 /// A position in a file or in an argument.
@@ -24,7 +25,17 @@ pub struct Place {
 
 impl Place {
     pub fn start_of(name: &str, text: &str) -> Self {
-        Self { source: Arc::new(Source { name: name.to_owned(), text: text.to_owned() }), offset: 0 }
+        Self { source: Arc::new(Source { name: name.to_owned(), text: Some(text.to_owned()) }), offset: 0 }
+    }
+
+    /// A place that has only a name.
+    pub fn named(name: &str) -> Self {
+        Self { source: Arc::new(Source { name: name.to_owned(), text: None }), offset: 0 }
+    }
+
+    /// The name, if that is all that it has.
+    pub fn bare_name(&self) -> Option<&str> {
+        self.source.text.is_none().then_some(&self.source.name)
     }
 
     /// Another position in the same text.
@@ -34,7 +45,7 @@ impl Place {
 
     /// The text from here on.
     pub fn rest(&self) -> &str {
-        self.source.text.get(self.offset..).unwrap_or_default()
+        self.source.text.as_ref().and_then(|text| text.get(self.offset..)).unwrap_or_default()
     }
 
     pub fn offset(&self) -> usize {
@@ -43,7 +54,8 @@ impl Place {
 
     /// `name:line:column: message`, with the line itself and a mark under the place.
     pub fn error(&self, message: impl Display) -> Error {
-        let before = self.source.text.get(..self.offset).unwrap_or(&self.source.text);
+        let Some(text) = &self.source.text else { return Error::input(message).at(&self.source.name) };
+        let before = text.get(..self.offset).unwrap_or(text);
         let line = before.matches('\n').count() + 1;
         let left = before.rsplit('\n').next().unwrap_or_default();
         let column = left.chars().count();

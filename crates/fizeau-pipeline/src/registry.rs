@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use fizeau_core::{Error, Result};
+use fizeau_core::settings::Settings;
+use fizeau_core::{Constraints, Error, Result};
 use fizeau_formats::excerpt;
 use fizeau_plugin::Definition;
 
-use crate::plugin::{self, PluginInfo};
-
-/// The words of the pipeline language.
-pub(crate) const BLOCKS: [&str; 2] = ["repeat", "best-of"];
+use crate::blocks::BLOCKS;
+use crate::identity::PluginInfo;
+use crate::place::unknown;
+use crate::plugin;
 
 #[derive(Clone)]
 pub(crate) struct Entry {
@@ -27,12 +28,15 @@ pub struct Registry {
 
 impl Default for Registry {
     fn default() -> Self {
-        let entries = fizeau_stages::builtins().into_iter().map(|builtin| Entry {
-            definition: Definition::new(builtin.name, builtin.kind, (builtin.schema)(), move |values| {
+        let entries = fizeau_stages::builtins().into_iter().map(|builtin| {
+            let definition = Definition::new(builtin.name, builtin.kind, (builtin.schema)(), move |values| {
                 builtin.build(values)
-            }),
-            plugin: None,
-            is_added: false,
+            });
+            let definition = match builtin.honours() {
+                Some(keys) => definition.honouring(&keys),
+                None => definition.keeping_what_held(),
+            };
+            Entry { definition, plugin: None, is_added: false }
         });
         Self { entries: entries.collect() }
     }
@@ -41,6 +45,16 @@ impl Default for Registry {
 impl Registry {
     /// Adds a stage of your own. Its name must be new.
     pub fn add(&mut self, definition: Definition) -> Result<()> {
+        let known = Constraints::default().declared().iter().map(|setting| setting.name);
+        if let Some(key) =
+            definition.honours().into_iter().flatten().find(|key| known.clone().all(|name| name != *key))
+        {
+            return Err(Error::input(format!(
+                "`{}` honours an {}",
+                definition.name(),
+                unknown("constraint", key, known)
+            )));
+        }
         self.insert(Entry { definition, plugin: None, is_added: true })
     }
 
@@ -67,7 +81,7 @@ impl Registry {
     /// Loads every shared library in the folders that `FIZEAU_PLUGIN_PATH` lists.
     pub fn load_plugin_path(&mut self) -> Result<()> {
         let folders = std::env::var_os("FIZEAU_PLUGIN_PATH").unwrap_or_default();
-        // An empty entry must not mean the current folder, where a stranger's design may lie.
+        // An empty entry must not mean the current folder, where somebody else's design may lie.
         for folder in std::env::split_paths(&folders).filter(|folder| !folder.as_os_str().is_empty()) {
             let listing = std::fs::read_dir(&folder).map_err(|error| {
                 Error::input(format!(
@@ -100,7 +114,7 @@ impl Registry {
     pub(crate) fn entry(&self, name: &str) -> Result<&Entry> {
         self.entries.iter().find(|entry| entry.definition.name() == name).ok_or_else(|| {
             let known = self.entries.iter().map(|entry| entry.definition.name()).chain(BLOCKS);
-            let fault = crate::place::unknown("stage", name, known);
+            let fault = unknown("stage", name, known);
             Error::input(format!("{fault} (a plugin's stage needs --plugin)"))
         })
     }

@@ -1,11 +1,20 @@
 //! The verdict. It rests on the two built-in oracles alone, whatever a stage or a plugin claims.
 
-use fizeau_core::{CoverageOracle, Layout, Monitor, Problem, Result, Silent};
+use fizeau_core::requirements::Nature;
+use fizeau_core::{
+    CoverageOracle, Error, Layout, Monitor, Problem, Result, Silent, figure, figure_at_most, unless_cancelled,
+};
 use fizeau_formats::RESULT_FORMAT;
+use fizeau_geometry::{Halt, MOST_DISKS};
 use fizeau_optics::{Optics, Sight};
-use fizeau_stages::{Apollonius, Proof, bounds, prove, violations};
+use fizeau_stages::{Proof, WatchedApollonius, abandonable, bounds, prove, requirements};
 
-use crate::{Design, Evaluation, VERSION, figure};
+use crate::design::{Design, Merged, Record};
+use crate::evaluation::Evaluation;
+use crate::identity::VERSION;
+
+/// Beyond this many pupils, the optical figures may take longer than a cancellation should wait.
+const QUICK_OPTICS: usize = 40;
 
 /// Measures a layout against a problem.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,7 +34,19 @@ impl Checker {
         self.check_watched(layout, problem, &Silent)
     }
 
-    /// As [`Self::check`], with a proof that `monitor` can cancel.
+    /// The verdict on a design's own layout, with what came up in reading that.
+    #[doc(hidden)]
+    pub fn check_merged(&self, merged: &Merged, monitor: &dyn Monitor) -> Result<Evaluation> {
+        let design = &merged.design;
+        let layout = design.layout.as_ref().ok_or_else(|| Error::input("there is no layout to check"))?;
+        let mut result =
+            Self { sight: design.sight, ..*self }.check_watched(layout, &design.problem, monitor)?;
+        result.notes.clone_from(&design.notes);
+        result.warnings.splice(0..0, merged.warnings.iter().cloned());
+        Ok(result)
+    }
+
+    /// As [`Self::check`], leaving out whatever is unfinished when `monitor` cancels.
     #[doc(hidden)]
     pub fn check_watched(
         &self,
@@ -35,8 +56,16 @@ impl Checker {
     ) -> Result<Evaluation> {
         let design = Design { problem: problem.clone(), sight: self.sight, ..Design::default() };
         design.validate()?;
-        let oracle = Apollonius::default();
-        let coverage = problem.objective_radius.map(|radius| oracle.coverage(layout, radius)).transpose()?;
+        // Both or neither, so that a layout is never covered and unjudged.
+        let judge = |radius| {
+            Ok((
+                WatchedApollonius(monitor).coverage(layout, radius)?,
+                requirements::violations(problem, layout, monitor)?,
+            ))
+        };
+        let (coverage, violations) =
+            unless_cancelled(problem.objective_radius.map(judge).transpose())?.flatten().unzip();
+        let reach = fizeau_geometry::reach(layout.pupils(), problem.tolerance, monitor);
         let mut result = Evaluation {
             format: RESULT_FORMAT,
             version: VERSION.to_owned(),
@@ -46,14 +75,15 @@ impl Checker {
             proven: false,
             alpha: coverage.map(|coverage| coverage.alpha),
             worst_point: coverage.map(|coverage| coverage.worst_point),
-            reach: oracle.reach(layout, problem.tolerance)?,
+            reach: reach.radius,
+            reach_is_lower_bound: reach.halt.is_some(),
             tolerance: problem.tolerance,
             pupil_count: layout.count(),
             sum_of_radii: layout.radii().sum(),
             area: layout.area(),
             min_gap: layout.min_gap(),
             bounds: bounds(problem, layout),
-            violations: violations(problem, layout)?,
+            violations: violations.unwrap_or_else(|| problem.violations(layout)),
             warnings: Vec::new(),
             notes: Vec::new(),
             optics: None,
@@ -63,23 +93,33 @@ impl Checker {
             failure: None,
             plugins: Vec::new(),
             seed: None,
-            design: design.to_json(),
+            design: Record::Made(Box::new(design)),
         };
-        if self.prove {
-            let radius = problem.objective_radius.unwrap_or(result.reach);
-            if radius > 0.0 {
-                confirm(&mut result, prove(layout, radius, problem.tolerance * radius, monitor));
-            }
+        if reach.halt == Some(Halt::TooManyDisks) {
+            result.warnings.push(format!(
+                "the reach is at least {} m; finding it would take more than the limit of {} million difference disks",
+                figure_at_most(reach.radius), MOST_DISKS / 1_000_000
+            ));
         }
-        result.valid = result.covered.map(|covered| covered && result.violations.is_empty());
-        result.warnings.extend(dark_pupils(&result, problem)?);
-        if problem.constraints.min_mtf > 0.0 && problem.objective_radius.is_none() {
-            result.warnings.push(
-                "min_mtf is not judged without an objective; --optics gives the reach at that MTF".into(),
-            );
+        let radius = problem.objective_radius.unwrap_or(result.reach);
+        if self.prove && radius > 0.0 && coverage.is_some() == problem.objective_radius.is_some() {
+            confirm(&mut result, prove(layout, radius, problem.tolerance * radius, monitor));
         }
+        result.valid =
+            problem.objective_radius.map(|_| result.covered == Some(true) && result.violations.is_empty());
+        result.warnings.extend(unless_cancelled(dark_pupils(&result, problem, monitor))?.flatten());
+        let unjudged = requirements::of(&problem.constraints)
+            .filter(|each| each.nature() == Nature::Performance && problem.objective_radius.is_none());
+        result.warnings.extend(unjudged.map(|each| {
+            let hint = if each.is_optical() { "; --optics gives the reach at which it holds" } else { "" };
+            format!("{} is not judged without an objective{hint}", each.key())
+        }));
         if self.optics || self.sight.wavelength.is_some() {
-            result.optics = Some(Optics::of(layout, problem, result.reach, self.sight)?);
+            let (pupils, problem, sight) = (layout.clone(), problem.clone(), self.sight);
+            let work = move || Optics::of(&pupils, &problem, reach.radius, sight);
+            let optics = (reach.halt != Some(Halt::Cancelled))
+                .then(|| abandonable(layout.count() > QUICK_OPTICS, monitor, work));
+            result.optics = unless_cancelled(optics.transpose())?.flatten();
             if result.min_gap.is_some_and(|gap| gap < -1e-6 * layout.largest_radius()) {
                 result
                     .warnings
@@ -112,15 +152,15 @@ fn confirm(result: &mut Evaluation, proof: Proof) {
 }
 
 /// A warning, if the coverage needs pupils that collect no light.
-fn dark_pupils(result: &Evaluation, problem: &Problem) -> Result<Option<String>> {
+fn dark_pupils(result: &Evaluation, problem: &Problem, monitor: &dyn Monitor) -> Result<Option<String>> {
     let radius = result.objective_radius.unwrap_or(result.reach);
     let least = 1e-6 * result.pupils.largest_radius();
     let lit: Vec<_> = result.pupils.pupils().iter().copied().filter(|pupil| pupil.radius > least).collect();
     let dark = result.pupil_count - lit.len();
-    if dark == 0 || lit.is_empty() || result.covered == Some(false) {
+    if dark == 0 || lit.is_empty() || result.covered == Some(false) || result.reach_is_lower_bound {
         return Ok(None);
     }
-    let reach = Apollonius::default().reach(&Layout::new(lit)?, problem.tolerance)?;
+    let reach = WatchedApollonius(monitor).reach(&Layout::new(lit)?, problem.tolerance)?;
     Ok((reach < radius * (1.0 - 1e-6)).then(|| {
         format!(
             "the coverage rests on pupils of radius 0, which collect no light ({dark} of them); the others reach \

@@ -89,6 +89,15 @@ typedef struct FizeauProblem {
     size_t allow_overlap; /* 0 or 1 */
 } FizeauProblem;
 
+/* The best of a stage's starts so far. */
+typedef struct FizeauBest {
+    size_t size;
+    const FizeauDisk *pupils;
+    size_t pupil_count;
+    double objective_radius; /* 0 if it set none */
+    double shortfall, cost;  /* its score */
+} FizeauBest;
+
 typedef struct FizeauCall FizeauCall;
 
 /* One call into a plugin: its inputs, the host's services, and the ways to answer.
@@ -132,6 +141,15 @@ struct FizeauCall {
     void (*give_figure)(const FizeauCall *, const char *name, double value);
     void (*give_note)(const FizeauCall *, const char *note);
     void (*give_error)(const FizeauCall *, const char *message);
+
+    /* Appended: starts. The host spreads them over threads and machines, and resumes them. */
+    uint64_t start;         /* which start this `run` is, from 0; each has a seed of its own */
+    const FizeauBest *best; /* null except under a budget of time, so that results repeat */
+    /* From `prepare`: call `run` this many times, or for this long, and keep the best. 0 is no limit. */
+    void (*give_starts)(const FizeauCall *, uint64_t starts, double seconds);
+    /* From `run`: the least shortfall wins, and then the least cost. A valid layout has shortfall 0.
+     * Without a score the host ranks by validity, and then by alpha or else by reach. */
+    void (*give_score)(const FizeauCall *, double shortfall, double cost);
 };
 
 typedef struct FizeauStage {
@@ -149,6 +167,10 @@ typedef struct FizeauStage {
     /* For an oracle, and optional. Without `reach` the host bisects on `run`. */
     int32_t (*reach)(const FizeauCall *, const void *data);
     int32_t (*witnesses)(const FizeauCall *, const void *data);
+
+    /* Appended. The keys under [constraints] that it heeds, between spaces. Null stands for all
+     * that this header knows. The user is warned if the last stage ignores one that is set. */
+    const char *honours;
 } FizeauStage;
 
 typedef struct FizeauPlugin {

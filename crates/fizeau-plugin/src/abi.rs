@@ -2,8 +2,9 @@
 #![allow(missing_docs, unsafe_code)]
 
 use std::ffi::{CStr, CString, c_char, c_void};
+use std::mem::{MaybeUninit, offset_of};
 
-use fizeau_core::{KeepOut, Kind, Outcome, Point, Pupil, Witness};
+use fizeau_core::{Answer, Error, KeepOut, Kind, Layout, Outcome, Point, Pupil, Result, Score, Witness};
 
 pub const HEADER: &str = include_str!("../include/fizeau.h");
 pub const ABI_VERSION: u32 = 1;
@@ -20,19 +21,72 @@ pub const KINDS: [Kind; 5] =
 pub const OUTCOMES: [Outcome; 4] =
     [Outcome::Converged, Outcome::OutOfBudget, Outcome::Infeasible, Outcome::Interrupted];
 
+/// The requirements of the first header.
+pub const FIRST_REQUIREMENTS: &[&str] =
+    &["min_radius", "max_radius", "min_gap", "envelope_radius", "keep_out", "min_mtf"];
+
 pub type Entry = unsafe extern "C" fn(*const Call, *const c_void) -> i32;
 pub type Take = unsafe extern "C" fn(*mut c_void, *const Witness, usize);
 
-/// Declares the tables, and lists their sizes and offsets for the header's test.
+/// A table of the ABI. Each side may have been built with a shorter or a longer one.
+///
+/// # Safety
+///
+/// Zero bytes must be a value of each appended field.
+pub unsafe trait Table: Copy {
+    /// Its size in the first header, which every table of its kind has at least.
+    const FIRST_SIZE: usize;
+
+    /// Copies as much of a table as both sides know. Fields that it lacks are zero.
+    ///
+    /// # Safety
+    ///
+    /// `table` must point to `size` bytes that are a table of this kind.
+    unsafe fn read(table: *const Self, size: usize) -> Result<Self> {
+        if size < Self::FIRST_SIZE {
+            return Err(Error::input(format!(
+                "one of its tables has size {size}; set `size` to the table's sizeof"
+            )));
+        }
+        let mut copy = MaybeUninit::<Self>::zeroed();
+        // SAFETY: the first fields are copied, and zero is a value of the others.
+        unsafe {
+            table.cast::<u8>().copy_to_nonoverlapping(copy.as_mut_ptr().cast(), size.min(size_of::<Self>()));
+            Ok(copy.assume_init())
+        }
+    }
+
+    /// As [`Self::read`], for a table that begins with its size. A null pointer is an error.
+    ///
+    /// # Safety
+    ///
+    /// `table` must be null, or point to such a table of this kind.
+    unsafe fn read_sized(table: *const Self) -> Result<Self> {
+        // SAFETY: as the caller promises.
+        unsafe { Self::read(table, table.cast::<usize>().as_ref().copied().unwrap_or(0)) }
+    }
+}
+
+/// Declares the tables, each with the fields of its first header and those appended since. It
+/// lists their sizes and offsets for the header's test.
 macro_rules! tables {
-    ($($name:ident { $($field:ident: $type:ty,)* })*) => {
-        $(#[repr(C)] #[derive(Clone, Copy)] pub struct $name { $(pub $field: $type,)* })*
+    ($($name:ident { $($field:ident: $type:ty,)* } appended { $($later:ident: $later_type:ty,)* })*) => {
+        $(
+            #[repr(C)]
+            #[derive(Clone, Copy)]
+            pub struct $name { $(pub $field: $type,)* $(pub $later: $later_type,)* }
+
+            // SAFETY: an appended field is a number, a raw pointer or an optional function.
+            unsafe impl Table for $name {
+                const FIRST_SIZE: usize = [$(offset_of!($name, $later),)* size_of::<$name>()][0];
+            }
+        )*
 
         /// Each table's name and size, with its fields' names and offsets.
         pub const TABLES: &[(&str, usize, &[(&str, usize)])] = &[$((
             stringify!($name),
             size_of::<$name>(),
-            &[$((stringify!($field), std::mem::offset_of!($name, $field)),)*],
+            &[$((stringify!($field), offset_of!($name, $field)),)* $((stringify!($later), offset_of!($name, $later)),)*],
         ),)*];
     };
 }
@@ -52,7 +106,15 @@ tables! {
         keep_out: *const KeepOut,
         keep_out_count: usize,
         allow_overlap: usize,
-    }
+    } appended {}
+    Best {
+        size: usize,
+        pupils: *const Pupil,
+        pupil_count: usize,
+        objective_radius: f64,
+        shortfall: f64,
+        cost: f64,
+    } appended {}
     Call {
         size: usize,
         host: *const c_void,
@@ -82,6 +144,11 @@ tables! {
         give_figure: unsafe extern "C" fn(*const Call, *const c_char, f64),
         give_note: unsafe extern "C" fn(*const Call, *const c_char),
         give_error: unsafe extern "C" fn(*const Call, *const c_char),
+    } appended {
+        start: u64,
+        best: *const Best,
+        give_starts: Option<unsafe extern "C" fn(*const Call, u64, f64)>,
+        give_score: Option<unsafe extern "C" fn(*const Call, f64, f64)>,
     }
     Stage {
         size: usize,
@@ -96,6 +163,8 @@ tables! {
         run: Option<Entry>,
         reach: Option<Entry>,
         witnesses: Option<Entry>,
+    } appended {
+        honours: *const c_char,
     }
     Plugin {
         abi_version: u32,
@@ -104,7 +173,7 @@ tables! {
         version: *const c_char,
         stages: *const *const Stage,
         stage_count: usize,
-    }
+    } appended {}
 }
 
 impl Problem {
@@ -148,6 +217,33 @@ impl Problem {
         limits.keep_out = unsafe { slice(self.keep_out, self.keep_out_count) }.to_vec();
         limits.allow_overlap = self.allow_overlap != 0;
         problem
+    }
+}
+
+impl Best {
+    /// It borrows the pupils.
+    pub fn lend(best: &Answer<Layout>) -> Self {
+        let Score { shortfall, cost } = best.score.unwrap_or(Score::WORST);
+        let (pupils, objective_radius) = (best.value.pupils(), best.objective_radius.unwrap_or(0.0));
+        Self {
+            size: size_of::<Self>(),
+            pupils: pupils.as_ptr(),
+            pupil_count: pupils.len(),
+            objective_radius,
+            shortfall,
+            cost,
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The pupils must still be there.
+    pub(crate) unsafe fn to_owned(self) -> Result<Answer<Layout>> {
+        // SAFETY: as the caller promises.
+        let mut best =
+            Answer::converged(Layout::new(unsafe { slice(self.pupils, self.pupil_count) }.to_vec())?);
+        best.objective_radius = (self.objective_radius > 0.0).then_some(self.objective_radius);
+        Ok(best.with_score(Score { shortfall: self.shortfall, cost: self.cost }))
     }
 }
 

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use fizeau_core::settings::Settings;
 use fizeau_core::{
-    Component, CoverageOracle, Error, InitialLayout, Kind, PositionOptimizer, RadiusOptimizer, Result, Stage,
+    Component, Constraints, CoverageOracle, Error, InitialLayout, Kind, PositionOptimizer, RadiusOptimizer,
+    Result, Stage,
 };
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
@@ -21,6 +23,9 @@ pub struct Definition {
     kind: Kind,
     schema: Value,
     is_thread_safe: bool,
+    /// `None` for a stage that keeps whatever held before it.
+    honours: Option<Vec<String>>,
+    version: Option<String>,
     build: Arc<Build>,
 }
 
@@ -56,13 +61,56 @@ impl Definition {
         schema: Value,
         build: impl Fn(&Value) -> Result<Component> + Send + Sync + 'static,
     ) -> Self {
-        Self { name: name.to_owned(), kind, schema, is_thread_safe: true, build: Arc::new(build) }
+        let known = Constraints::default().declared().iter().map(|setting| setting.name.to_owned());
+        let honours = Some(known.collect());
+        Self {
+            name: name.to_owned(),
+            kind,
+            schema,
+            is_thread_safe: true,
+            honours,
+            version: None,
+            build: Arc::new(build),
+        }
     }
 
     /// Has the host call it from one thread at a time, as a library with global state needs.
     #[must_use]
     pub fn single_threaded(self) -> Self {
         Self { is_thread_safe: false, ..self }
+    }
+
+    /// Says which keys under `[constraints]` the stage heeds; by default, all that this release has.
+    ///
+    /// If the last stage of a pipeline ignores one that is set, the user is warned before the run.
+    #[must_use]
+    pub fn honouring(self, keys: &[&str]) -> Self {
+        Self { honours: Some(keys.iter().map(|&key| key.to_owned()).collect()), ..self }
+    }
+
+    /// Names this state of the stage's code, so that a run which has it added to its registry can
+    /// resume. Change the version with the code. A plugin needs none, since its file's hash serves.
+    #[must_use]
+    pub fn with_version(self, version: &str) -> Self {
+        Self { version: Some(version.to_owned()), ..self }
+    }
+
+    /// For a stage that breaks no requirement that held before it, and mends none.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn keeping_what_held(self) -> Self {
+        Self { honours: None, ..self }
+    }
+
+    /// `None` for a stage that [keeps what held](Self::keeping_what_held).
+    #[doc(hidden)]
+    pub fn honours(&self) -> Option<&[String]> {
+        self.honours.as_deref()
+    }
+
+    #[doc(hidden)]
+    pub fn version(&self) -> Option<&str> {
+        self.version.as_deref()
     }
 
     /// Its name in a pipeline.

@@ -2,14 +2,17 @@
 #![allow(unsafe_code)]
 
 use std::ffi::c_void;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::catch_unwind;
 use std::sync::OnceLock;
 
-use fizeau_core::{Component, Context, CoverageOracle, Error, Layout, Problem, Result, Stage};
+use fizeau_core::{
+    Answer, Component, Context, CoverageOracle, Error, Layout, Needs, Problem, Result, Stage, without_panic,
+};
 
-use crate::Definition;
-use crate::abi::{self, Call, c_text};
+use crate::abi::{self, Call, Table, c_text};
+use crate::definition::Definition;
 use crate::host::{Host, ask};
+use crate::in_turn::run_in_turn;
 
 /// Exports [`Definition`]s from a `cdylib`, under the crate's name and version.
 ///
@@ -72,6 +75,7 @@ fn stage_table(definition: Definition) -> *const abi::Stage {
         flags: if definition.is_thread_safe() { abi::THREAD_SAFE } else { 0 },
         needs: 0,
         reserved: 0,
+        honours: definition.honours().map_or(std::ptr::null(), |keys| c_text(&keys.join(" ")).into_raw()),
         data: Box::into_raw(Box::new(definition)).cast(),
         prepare: Some(enter::<Prepare>),
         run: Some(enter::<Run>),
@@ -84,6 +88,7 @@ struct Inputs {
     component: Component,
     problem: Problem,
     layout: Option<Layout>,
+    best: Option<Answer<Layout>>,
 }
 
 impl Inputs {
@@ -105,26 +110,25 @@ trait Task {
 
 unsafe extern "C" fn enter<T: Task>(call: *const Call, data: *const c_void) -> i32 {
     // SAFETY: the host passes a live call, and the `data` of `stage_table`.
-    let (host, definition) = unsafe { (Host(&*call), &*data.cast::<Definition>()) };
+    let (Ok(table), definition) = (unsafe { (Call::read_sized(call), &*data.cast::<Definition>()) }) else {
+        return abi::FAILED;
+    };
+    let host = Host { pointer: call, call: table };
     let perform = || {
-        let call = host.0;
         // SAFETY: the call's pointers are good until it returns.
-        let (parameters, problem, pupils) = unsafe {
+        let (parameters, problem, pupils, best) = unsafe {
             (
-                abi::text(call.parameters),
-                (*call.problem).to_owned(),
-                abi::slice(call.pupils, call.pupil_count),
+                abi::text(table.parameters),
+                abi::Problem::read_sized(table.problem)?.to_owned(),
+                abi::slice(table.pupils, table.pupil_count),
+                (!table.best.is_null()).then(|| abi::Best::read_sized(table.best)?.to_owned()).transpose()?,
             )
         };
         let component = definition.build(&serde_json::from_str(&parameters).map_err(Error::failure)?)?;
         let layout = (!pupils.is_empty()).then(|| Layout::new(pupils.to_vec())).transpose()?;
-        T::perform(&Inputs { component, problem, layout }, &host)
+        T::perform(&Inputs { component, problem, layout, best }, &host)
     };
-    let Err(error) =
-        catch_unwind(AssertUnwindSafe(perform)).unwrap_or_else(|panic| Err(Error::from_panic(&*panic)))
-    else {
-        return abi::OK;
-    };
+    let Err(error) = without_panic(perform) else { return abi::OK };
     ask!(host, give_error, c_text(&error.to_string()).as_ptr());
     if error.is_input() { abi::BAD_INPUT } else { abi::FAILED }
 }
@@ -134,10 +138,15 @@ struct Prepare;
 impl Task for Prepare {
     fn perform(inputs: &Inputs, host: &Host) -> Result<()> {
         let needs = match inputs.oracle() {
-            Ok(oracle) => u32::from(oracle.gives_witnesses()) * abi::GIVES_WITNESSES,
-            Err(_) => inputs.component.needs(&inputs.problem)?.bits(),
+            Ok(oracle) => Needs::from_bits(u32::from(oracle.gives_witnesses()) * abi::GIVES_WITNESSES),
+            Err(_) => inputs.component.needs(&inputs.problem)?,
         };
-        ask!(host, give_needs, needs);
+        ask!(host, give_needs, needs.bits());
+        if let (Some(give_starts), Some(budget)) = (host.call.give_starts, needs.budget()) {
+            let seconds = budget.seconds.map_or(0.0, |seconds| seconds.max(f64::MIN_POSITIVE));
+            // SAFETY: the call is live.
+            unsafe { give_starts(host.pointer, budget.starts.unwrap_or(0), seconds) }
+        }
         Ok(())
     }
 }
@@ -146,24 +155,29 @@ struct Run;
 
 impl Task for Run {
     fn perform(inputs: &Inputs, host: &Host) -> Result<()> {
-        let (problem, context) = (&inputs.problem, &mut Context::new(host, host, host.0.seed));
-        match &inputs.component {
-            Component::RadiusOptimizer(stage) => {
-                let radii = host.give(stage.radii(problem, inputs.layout()?, context)?);
+        let (problem, stage, given) = (&inputs.problem, &inputs.component, inputs.layout.as_ref());
+        if let Ok(oracle) = inputs.oracle() {
+            let found = oracle.coverage(inputs.layout()?, problem.objective()?)?;
+            ask!(host, give_coverage, found.alpha, found.worst_point.x, found.worst_point.y);
+            return Ok(());
+        }
+        let mut context =
+            Context::new(host, host, host.call.seed).for_start(host.call.start, inputs.best.as_ref());
+        let own_budget = if host.call.give_starts.is_none() { stage.needs(problem)?.budget() } else { None };
+        let layout = host.give(match own_budget {
+            Some(budget) => run_in_turn(stage, budget, problem, given, &mut context)?,
+            None => stage.run(problem, given, &mut context)?,
+        });
+        match stage {
+            Component::RadiusOptimizer(_) => {
+                let radii: Vec<_> = layout.radii().collect();
                 ask!(host, give_radii, radii.as_ptr(), radii.len());
             }
-            Component::PositionOptimizer(stage) => {
-                let centres = host.give(stage.centres(problem, inputs.layout()?, context)?);
+            Component::PositionOptimizer(_) => {
+                let centres: Vec<_> = layout.centres().collect();
                 ask!(host, give_centres, centres.as_ptr(), centres.len());
             }
-            Component::CoverageOracle(oracle) => {
-                let found = oracle.coverage(inputs.layout()?, problem.objective()?)?;
-                ask!(host, give_coverage, found.alpha, found.worst_point.x, found.worst_point.y);
-            }
-            stage => {
-                let layout = host.give(stage.run(problem, inputs.layout.as_ref(), context)?);
-                ask!(host, give_pupils, layout.pupils().as_ptr(), layout.count());
-            }
+            _ => ask!(host, give_pupils, layout.pupils().as_ptr(), layout.count()),
         }
         Ok(())
     }

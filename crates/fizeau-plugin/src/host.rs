@@ -10,23 +10,28 @@ use fizeau_core::{
 use crate::abi::{self, Call, c_text};
 
 /// A call that has not yet returned, which is what makes its functions safe to use.
-pub struct Host<'a>(pub &'a Call);
+pub struct Host {
+    /// What the host's functions are passed.
+    pub pointer: *const Call,
+    /// A copy, in which the fields that an older host lacks are zero.
+    pub call: Call,
+}
 
 // SAFETY: the ABI lets any thread use a call's functions.
-unsafe impl Send for Host<'_> {}
+unsafe impl Send for Host {}
 // SAFETY: as above.
-unsafe impl Sync for Host<'_> {}
+unsafe impl Sync for Host {}
 
 /// Calls one of the host's functions.
 macro_rules! ask {
     ($host:expr, $function:ident $(, $argument:expr)*) => {
         // SAFETY: the call is live, and each pointer is to a value or slice that the caller holds.
-        unsafe { ($host.0.$function)($host.0 $(, $argument)*) }
+        unsafe { ($host.call.$function)($host.pointer $(, $argument)*) }
     };
 }
 pub(crate) use ask;
 
-impl Host<'_> {
+impl Host {
     /// Passes on everything but the value, which is returned.
     pub fn give<T>(&self, answer: Answer<T>) -> T {
         let outcome = abi::OUTCOMES.iter().position(|&outcome| outcome == answer.outcome).unwrap_or(0);
@@ -40,6 +45,10 @@ impl Host<'_> {
         for note in &answer.notes {
             ask!(self, give_note, c_text(note).as_ptr());
         }
+        if let (Some(give_score), Some(score)) = (self.call.give_score, answer.score) {
+            // SAFETY: the call is live.
+            unsafe { give_score(self.pointer, score.shortfall, score.cost) }
+        }
         answer.value
     }
 }
@@ -49,7 +58,7 @@ fn succeeded(status: i32) -> Result<()> {
     if status == abi::OK { Ok(()) } else { Err(Error::failure("the oracle failed")) }
 }
 
-impl CoverageOracle for Host<'_> {
+impl CoverageOracle for Host {
     fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
         let (mut alpha, mut worst) = (f64::NAN, Point::default());
         succeeded(ask!(
@@ -71,7 +80,7 @@ impl CoverageOracle for Host<'_> {
     }
 
     fn gives_witnesses(&self) -> bool {
-        self.0.has_witnesses != 0
+        self.call.has_witnesses != 0
     }
 
     fn witnesses(&self, layout: &Layout, radius: f64) -> Result<Witnesses> {
@@ -86,7 +95,7 @@ impl CoverageOracle for Host<'_> {
     }
 }
 
-impl Monitor for Host<'_> {
+impl Monitor for Host {
     fn progress(&self, fraction: f64, status: &str) {
         ask!(self, progress, fraction, c_text(status).as_ptr());
     }

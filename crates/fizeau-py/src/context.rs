@@ -6,7 +6,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use fizeau::{CoverageOracle, Error, Monitor, Result};
 use pyo3::prelude::*;
 
-use crate::convert::{layout, raise, to_bytes};
+use crate::convert::{layout, layout_bytes, raise, to_bytes};
 
 type Services<'a> = (&'a dyn CoverageOracle, &'a dyn Monitor);
 
@@ -16,7 +16,14 @@ pub struct Context {
     services: Arc<RwLock<Option<Services<'static>>>>,
     #[pyo3(get)]
     seed: u64,
+    #[pyo3(get)]
+    start: u64,
+    #[pyo3(get)]
+    best: Option<Best>,
 }
+
+/// The pupils, the objective and the score of the best start so far.
+type Best = (Vec<u8>, Option<f64>, Option<(f64, f64)>);
 
 /// Empties the context when dropped, waiting for any use of it that is under way.
 struct Recall(Arc<RwLock<Option<Services<'static>>>>);
@@ -33,7 +40,19 @@ pub fn lend<T>(context: &mut fizeau::Context, borrower: impl FnOnce(Context) -> 
     let services =
         unsafe { std::mem::transmute::<Services, Services<'static>>((context.oracle(), context.monitor())) };
     let recall = Recall(Arc::new(RwLock::new(Some(services))));
-    borrower(Context { services: Arc::clone(&recall.0), seed: context.random().seed() })
+    let best = context.best().map(|best| {
+        (
+            layout_bytes(&best.value),
+            best.objective_radius,
+            best.score.map(|score| (score.shortfall, score.cost)),
+        )
+    });
+    borrower(Context {
+        services: Arc::clone(&recall.0),
+        seed: context.random().seed(),
+        start: context.start(),
+        best,
+    })
 }
 
 impl Context {

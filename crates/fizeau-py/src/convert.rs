@@ -1,10 +1,16 @@
 //! Values on their way across the border.
 
-use fizeau::{Error, KeepOut, Layout, Problem, Pupil, Result, Sight};
-use fizeau_formats::{parse_angle, parse_length};
+use std::path::PathBuf;
+
+use fizeau::{Error, Layout, Pupil, Result};
+use fizeau_pipeline::{Data, Layer, Node, settings};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyMapping, PyString};
+
+/// Deeper than any design, and a list that holds itself ends here.
+const MOST_DEPTH: usize = 64;
 
 pyo3::import_exception!(fizeau._errors, InputError);
 pyo3::import_exception!(fizeau._errors, StageError);
@@ -34,45 +40,66 @@ pub fn layout_bytes(layout: &Layout) -> Vec<u8> {
     to_bytes(layout.pupils().iter().flat_map(|pupil| [pupil.x, pupil.y, pupil.radius]))
 }
 
-/// Applies keyword arguments, which have the names of the command's flags.
-pub fn apply(settings: &Bound<PyDict>, problem: &mut Problem, sight: &mut Sight) -> PyResult<()> {
-    let (mut angle, mut ground, mut objectives) = (None, None, 0);
-    for (key, value) in settings.iter().filter(|(_, value)| !value.is_none()) {
+/// A layout as Python gives it.
+#[derive(FromPyObject)]
+pub enum GivenLayout {
+    /// The bytes of its rows, and their length: 3, or 2 without radii.
+    Rows(PyBackedBytes, usize),
+    File(PathBuf),
+}
+
+/// A Python value as the value that a design file would have.
+pub fn data(value: &Bound<PyAny>, depth: usize) -> PyResult<Data> {
+    Ok(if let Ok(text) = value.cast::<PyString>() {
+        Data::Text(text.to_cow()?.into_owned())
+    } else if let Ok(switch) = value.cast::<PyBool>() {
+        Data::Switch(switch.is_true())
+    } else if value.is_instance_of::<PyInt>() {
+        value.extract().map(Data::Whole).or_else(|_| value.extract().map(Data::Number))?
+    } else if value.is_instance_of::<PyFloat>() {
+        Data::Number(value.extract()?)
+    } else if depth > MOST_DEPTH {
+        Data::Other("nested so deeply")
+    } else if let Ok(plain) = value.call_method0("tolist") {
+        // NumPy's arrays and scalars.
+        data(&plain, depth + 1)?
+    } else if let Ok(table) = value.cast::<PyMapping>() {
+        let fields = table
+            .items()?
+            .extract::<Vec<(String, Bound<PyAny>)>>()?
+            .into_iter()
+            .filter(|(_, field)| !field.is_none());
+        Data::Table(
+            fields
+                .map(|(key, field)| Ok(Node::new(&key, data(&field, depth + 1)?)))
+                .collect::<PyResult<_>>()?,
+        )
+    } else if let Ok(items) = value.try_iter() {
+        Data::List(items.map(|item| Ok(Node::new("", data(&item?, depth + 1)?))).collect::<PyResult<_>>()?)
+    } else {
+        value.extract().map_or(Data::Other("an object of this type"), Data::Number)
+    })
+}
+
+/// The settings that keyword arguments give. They have the names of the command's flags.
+pub fn layer(keywords: &Bound<PyDict>, given: Option<GivenLayout>, is_run: bool) -> PyResult<Layer> {
+    let mut layer = Layer::default();
+    for (key, value) in keywords.iter().filter(|(_, value)| !value.is_none()) {
         let key: &str = key.extract()?;
-        let quantity = |parse: fn(&str) -> Result<f64>| {
-            value.extract::<f64>().or_else(|error| {
-                parse(value.extract().map_err(|_| error)?).map_err(|error| raise(error.at(key)))
-            })
+        // The first release called the number of pupils `count`, and let a check take it too.
+        let is_meant = |name: &str, is_for_runs: bool| {
+            (key, name) == ("count", "pupils") || (key == name && (is_run || !is_for_runs))
         };
-        let (length, limits) = (|| quantity(parse_length), &mut problem.constraints);
-        objectives += u32::from(["objective", "angular_resolution", "ground_resolution"].contains(&key));
-        match key {
-            "objective" => problem.objective_radius = Some(length()?),
-            "angular_resolution" => angle = Some(quantity(parse_angle)?),
-            "ground_resolution" => ground = Some(length()?),
-            "wavelength" => sight.wavelength = Some(length()?),
-            "distance" => sight.distance = Some(length()?),
-            "pupil_radius" => problem.pupil_radius = Some(length()?),
-            "count" => problem.pupil_count = Some(usize::try_from(value.extract::<i64>()?).unwrap_or(0)),
-            "tolerance" => problem.tolerance = value.extract()?,
-            "min_radius" => limits.min_radius = length()?,
-            "max_radius" => limits.max_radius = Some(length()?),
-            "min_gap" => limits.min_gap = length()?,
-            "allow_overlap" => limits.allow_overlap = value.extract()?,
-            "envelope_radius" => limits.envelope_radius = Some(length()?),
-            "min_mtf" => limits.min_mtf = value.extract()?,
-            "keep_out" => {
-                let zone = |row: PyResult<Bound<PyAny>>| {
-                    row?.extract().map(|[x, y, radius]: [f64; 3]| KeepOut { x, y, radius })
-                };
-                limits.keep_out = value.try_iter()?.map(zone).collect::<PyResult<_>>()?;
-            }
-            _ => return Err(PyTypeError::new_err(format!("unexpected keyword argument '{key}'"))),
-        }
+        let setting = settings().find(|setting| is_meant(setting.name, setting.is_for_runs));
+        let setting =
+            setting.ok_or_else(|| PyTypeError::new_err(format!("unexpected keyword argument '{key}'")))?;
+        layer.add(setting, key, &data(&value, 0)?).map_err(raise)?;
     }
-    if objectives > 1 {
-        return Err(raise(Error::input("the objective is given in two ways; keep one")));
+    match given {
+        Some(GivenLayout::Rows(bytes, 2)) => layer.add_centres(rows::<2>(&bytes).map(Into::into).collect()),
+        Some(GivenLayout::Rows(bytes, _)) => layer.add_pupils(layout(&bytes).map_err(raise)?),
+        Some(GivenLayout::File(path)) => layer.add_layout_file(path),
+        None => {}
     }
-    problem.objective_radius = sight.objective(angle, ground).map_err(raise)?.or(problem.objective_radius);
-    Ok(())
+    Ok(layer)
 }

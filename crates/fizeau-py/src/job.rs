@@ -1,63 +1,31 @@
 //! A design with its stages, run whole or in shards.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
 
-use fizeau::{Design, Error, Monitor, Registry, Result, Runner};
-use fizeau_pipeline::{Progress, ShardFile};
-use fizeau_stages::Shard;
+use fizeau::folder::Folder;
+use fizeau::{Design, Error, Registry, Result, Runner};
+use fizeau_pipeline::{Merged, Progress, Purpose, Shard, ShardFile, merge};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::convert::{apply, layout, raise};
+use crate::control::Control;
+use crate::convert::{GivenLayout, data, layer, raise};
 use crate::result::Evaluation;
 use crate::stages::Description;
 
-/// What Python's main thread shares with the work. It polls, so the work never waits for the GIL.
-#[pyclass(frozen, module = "fizeau._native")]
-#[derive(Default)]
-pub struct Control {
-    is_cancelled: AtomicBool,
-    news: Mutex<News>,
-}
-
-/// The latest progress, and the lines logged.
-type News = (Option<(f64, String)>, Vec<String>);
-
-#[pymethods]
-impl Control {
-    #[new]
-    fn new() -> Self {
-        Self::default()
-    }
-
-    fn cancel(&self) {
-        self.is_cancelled.store(true, Ordering::Relaxed);
-    }
-
-    fn take_news(&self) -> News {
-        std::mem::take(&mut self.news.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-}
-
-impl Monitor for Control {
-    fn progress(&self, fraction: f64, status: &str) {
-        self.news.lock().unwrap_or_else(PoisonError::into_inner).0 = Some((fraction, status.to_owned()));
-    }
-
-    fn log(&self, message: &str) {
-        self.news.lock().unwrap_or_else(PoisonError::into_inner).1.push(message.to_owned());
-    }
-
-    fn is_cancelled(&self) -> bool {
-        self.is_cancelled.load(Ordering::Relaxed)
-    }
+/// A design file, or a mapping with its keys.
+#[derive(FromPyObject)]
+enum GivenDesign<'py> {
+    File(PathBuf),
+    Keys(Bound<'py, PyAny>),
 }
 
 #[pyclass(module = "fizeau._native")]
 pub struct Job {
     design: Design,
+    /// Reasons to doubt how its layout was read.
+    #[pyo3(get)]
+    warnings: Vec<String>,
     registry: Registry,
     threads: Option<usize>,
 }
@@ -76,57 +44,46 @@ fn progress(known: &str) -> Result<Progress> {
 
 #[pymethods]
 impl Job {
-    /// The design comes from `path`, or else from `json`.
     #[new]
     fn new(
-        path: Option<PathBuf>,
-        json: &str,
+        design: Option<GivenDesign>,
+        keywords: &Bound<PyDict>,
+        layout: Option<GivenLayout>,
         stages: Vec<Description>,
         plugins: Vec<PathBuf>,
         threads: Option<usize>,
     ) -> PyResult<Self> {
+        let file = match design {
+            Some(GivenDesign::File(path)) => Some(Design::read(path)),
+            Some(GivenDesign::Keys(keys)) => Some(Design::from_keys(&data(&keys, 0)?, "the design")),
+            None => None,
+        };
+        let flags = layer(keywords, layout, true)?;
         let make = || {
-            let from_json =
-                || Design::from_json(&serde_json::from_str(json).map_err(Error::input)?, "the design");
-            let (design, mut registry) = (path.map_or_else(from_json, Design::read)?, Registry::default());
+            let (Merged { mut design, warnings, .. }, mut registry) =
+                (merge(file.transpose()?, &flags, Purpose::Run)?, Registry::default());
+            design.notes.extend(warnings.iter().cloned());
             registry.load_plugin_path()?;
             plugins.iter().try_for_each(|file| registry.load_plugin(file).map(drop))?;
             stages.into_iter().try_for_each(|stage| registry.add(stage.define()?))?;
-            Ok(Self { design, registry, threads })
+            Ok(Self { design, warnings, registry, threads })
         };
         make().map_err(raise)
     }
 
-    fn set(
-        &mut self,
-        texts: [Option<String>; 2],
-        seed: Option<i128>,
-        pupils: Option<&[u8]>,
-        settings: &Bound<PyDict>,
-    ) -> PyResult<()> {
-        let design = &mut self.design;
-        for (text, slot) in texts.into_iter().zip([&mut design.pipeline, &mut design.oracle]) {
-            *slot = text.map(|text| text.parse()).transpose().map_err(raise)?.or(slot.take());
-        }
-        let seed = seed.map(|seed| {
-            u64::try_from(seed)
-                .map_err(|_| Error::input(format!("the seed is {seed}; give 0 to {}", i64::MAX)))
-        });
-        design.seed = seed.transpose().map_err(raise)?.unwrap_or(design.seed);
-        design.layout = pupils.map(layout).transpose().map_err(raise)?.or(design.layout.take());
-        apply(settings, &mut design.problem, &mut design.sight)
-    }
-
+    /// The design's keys, for a worker.
     fn design(&self) -> String {
         self.design.to_json().to_string()
     }
 
-    fn layout_file(&self) -> Option<PathBuf> {
-        self.design.layout_file.clone()
+    fn prepare(&self, folder: PathBuf) -> PyResult<()> {
+        Folder(&folder).prepare(self.design.layout_file.as_deref()).map_err(raise)
     }
 
-    fn fan_outs(&self) -> PyResult<Vec<Option<u64>>> {
-        self.runner(&Control::default()).fan_outs(&self.design).map_err(raise)
+    /// The starts and the seconds of each stage that can be shared out.
+    fn fan_outs(&self) -> PyResult<Vec<(Option<u64>, Option<f64>)>> {
+        let budgets = self.runner(&Control::default()).fan_outs(&self.design).map_err(raise)?;
+        Ok(budgets.into_iter().map(|budget| (budget.starts, budget.seconds)).collect())
     }
 
     /// The best result and the error, of which there is at least one.
@@ -154,18 +111,24 @@ impl Job {
         &self,
         python: Python,
         known: &str,
-        index: u64,
-        count: u64,
+        share: (u64, u64, Option<f64>),
         control: &Control,
     ) -> PyResult<String> {
-        let run = || self.runner(control).run_shard(&self.design, progress(known)?, Shard { index, count });
+        let (index, count, seconds_left) = share;
+        let run = || {
+            self.runner(control).run_shard(
+                &self.design,
+                progress(known)?,
+                Shard { index, count, seconds_left },
+            )
+        };
         python
             .detach(run)
             .and_then(|share| serde_json::to_string(&share).map_err(Error::failure))
             .map_err(raise)
     }
 
-    fn merge(&self, known: &str, shards: Vec<String>) -> PyResult<String> {
+    fn merge(&self, known: &str, shards: Vec<String>, is_finished: bool) -> PyResult<String> {
         let merge = || {
             let read = |text: &String| {
                 Ok((
@@ -177,6 +140,7 @@ impl Job {
                 &self.design,
                 progress(known)?,
                 shards.iter().map(read).collect::<Result<_>>()?,
+                Some(is_finished),
             )?;
             serde_json::to_string(&merged).map_err(Error::failure)
         };

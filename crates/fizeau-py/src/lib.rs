@@ -1,6 +1,7 @@
-//! `fizeau._native`. Arrays cross as the bytes of their doubles, and the rest as JSON.
+//! `fizeau._native`. Arrays cross as the bytes of their doubles, and results and shards as their files' text.
 
 mod context;
+mod control;
 mod convert;
 mod job;
 mod result;
@@ -20,7 +21,7 @@ fn main(python: Python, launcher: Vec<OsString>, arguments: Vec<OsString>) -> u8
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", fizeau::VERSION)?;
     module.add_class::<context::Context>()?;
-    module.add_class::<job::Control>()?;
+    module.add_class::<control::Control>()?;
     module.add_class::<job::Job>()?;
     module.add_class::<result::Evaluation>()?;
     module.add_function(wrap_pyfunction!(main, module)?)?;

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use fizeau::{Checker, Exporter, LayoutReader, Monitor, Problem, Silent};
-use fizeau_formats::parse_json;
-use fizeau_pipeline::on_threads;
+use fizeau::folder::Folder;
+use fizeau::{Checker, Exporter, Monitor, Silent};
+use fizeau_pipeline::{Purpose, merge, on_threads};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::convert::{apply, layout, layout_bytes, raise};
-use crate::job::Control;
+use crate::control::Control;
+use crate::convert::{GivenLayout, layer, layout_bytes, raise};
 
 #[pyclass(frozen, module = "fizeau._native")]
 pub struct Evaluation(pub fizeau::Evaluation);
@@ -18,7 +18,7 @@ pub struct Evaluation(pub fizeau::Evaluation);
 impl Evaluation {
     #[new]
     fn parse(text: &str) -> PyResult<Self> {
-        parse_json(text).and_then(fizeau::Evaluation::from_json).map(Self).map_err(raise)
+        fizeau::Evaluation::from_json(text).map(Self).map_err(raise)
     }
 
     #[staticmethod]
@@ -66,6 +66,16 @@ impl Evaluation {
     ) -> PyResult<()> {
         python.detach(|| exporter(pixels, scale).write(&self.0, path)).map_err(raise)
     }
+
+    /// Writes what a run writes, and says why any picture was left out.
+    fn write_folder(&self, python: Python, folder: PathBuf, control: &Control) -> PyResult<Vec<String>> {
+        let write = || {
+            Folder(&folder).write_data(&self.0)?;
+            let written = Folder(&folder).write_pictures(&self.0, None, control);
+            written.error.map_or(Ok(written.warnings), Err)
+        };
+        python.detach(write).map_err(raise)
+    }
 }
 
 fn exporter(pixels: Option<usize>, scale: Option<f64>) -> Exporter {
@@ -74,42 +84,34 @@ fn exporter(pixels: Option<usize>, scale: Option<f64>) -> Exporter {
     exporter
 }
 
+/// The result, and the reasons to doubt how its layout was read.
 #[pyfunction]
 pub fn check(
     python: Python,
-    pupils: &[u8],
-    settings: &Bound<PyDict>,
+    layout: GivenLayout,
+    keywords: &Bound<PyDict>,
     extras: (bool, bool),
     threads: Option<usize>,
     control: Option<&Control>,
-) -> PyResult<Evaluation> {
-    let (mut checker, mut problem) = (Checker::default(), Problem::default());
+) -> PyResult<(Evaluation, Vec<String>)> {
+    let (mut checker, flags) = (Checker::default(), layer(keywords, Some(layout), false)?);
     (checker.prove, checker.optics) = extras;
-    apply(settings, &mut problem, &mut checker.sight)?;
     let monitor = control.map_or(&Silent as &dyn Monitor, |control| control);
-    python
-        .detach(|| on_threads(threads, || checker.check_watched(&layout(pupils)?, &problem, monitor)))
-        .map(Evaluation)
-        .map_err(raise)
+    let check = || {
+        let merged = merge(None, &flags, Purpose::Check)?;
+        Ok((Evaluation(checker.check_merged(&merged, monitor)?), merged.warnings))
+    };
+    python.detach(|| on_threads(threads, check)).map_err(raise)
 }
 
-/// The pupils, the warnings, and the text of a JSON file.
+/// The pupils, and the reasons to doubt them.
 #[pyfunction]
 pub fn read_layout(
     python: Python,
     path: PathBuf,
-    pupil_radius: Option<f64>,
-    form: [Option<String>; 4],
-) -> PyResult<(Vec<u8>, Vec<String>, Option<String>)> {
-    let [columns, unit, frame, decimal] = form;
-    let mut reader = LayoutReader::default();
-    (reader.pupil_radius, reader.columns, reader.unit) = (pupil_radius, columns, unit);
-    reader.frame = frame.map(|name| name.parse()).transpose().map_err(raise)?;
-    reader.decimal = decimal.map(|name| name.parse()).transpose().map_err(raise)?;
-    let reading = python.detach(|| reader.read(path)).map_err(raise)?;
-    Ok((
-        layout_bytes(&reading.layout),
-        reading.warnings,
-        reading.document.map(|document| document.to_string()),
-    ))
+    keywords: &Bound<PyDict>,
+) -> PyResult<(Vec<u8>, Vec<String>)> {
+    let flags = layer(keywords, Some(GivenLayout::File(path)), false)?;
+    let merged = python.detach(|| merge(None, &flags, Purpose::Run)).map_err(raise)?;
+    Ok((merged.design.layout.as_ref().map(layout_bytes).unwrap_or_default(), merged.warnings))
 }

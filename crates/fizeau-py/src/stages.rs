@@ -4,18 +4,30 @@ use std::collections::BTreeMap;
 
 use fizeau::{
     Answer, Context, Coverage, CoverageOracle, Definition, Error, Kind, Layout, Needs, Point, Problem,
-    Result, Stage, Witness, Witnesses,
+    Result, Score, Stage, Witness, Witnesses,
 };
-use fizeau_core::Component;
+use fizeau_core::settings::{Settings, Value};
+use fizeau_core::{Budget, Component};
+use fizeau_plugin::abi::FIRST_REQUIREMENTS;
 use pyo3::prelude::*;
-use serde_json::json;
+use pyo3::types::PyDict;
 
 use crate::context::lend;
 use crate::convert::{layout, layout_bytes, rows};
 
-/// Its name, whether it is an oracle, its schema, its needs, and what makes it from parameters.
+/// A `fizeau.Definition`, as `Bridge.job` describes it.
 #[derive(FromPyObject)]
-pub struct Description(String, bool, String, u32, Py<PyAny>);
+#[pyo3(from_item_all)]
+pub struct Description {
+    name: String,
+    is_oracle: bool,
+    schema: String,
+    needs: u32,
+    honours: Option<Vec<String>>,
+    version: Option<String>,
+    /// Makes it from its parameters.
+    factory: Py<PyAny>,
+}
 
 /// The exception itself is kept on the Python side, and raised again from there.
 fn in_python<T>(work: impl FnOnce(Python) -> PyResult<T>) -> Result<T> {
@@ -24,19 +36,54 @@ fn in_python<T>(work: impl FnOnce(Python) -> PyResult<T>) -> Result<T> {
 
 impl Description {
     pub fn define(self) -> Result<Definition> {
-        let Self(name, is_oracle, schema, needs, factory) = self;
+        let Self { name, is_oracle, schema, needs, honours, version, factory } = self;
         let kind = if is_oracle { Kind::CoverageOracle } else { Kind::Stage };
-        Ok(Definition::new(
-            &name,
-            kind,
-            serde_json::from_str(&schema).map_err(Error::input)?,
-            move |parameters| {
-                let object = in_python(|python| factory.call1(python, (parameters.to_string(),)))?;
-                let foreign = Box::new(Foreign { object, needs: Needs::from_bits(needs) });
-                Ok(if is_oracle { Component::CoverageOracle(foreign) } else { Component::Stage(foreign) })
-            },
-        ))
+        let build = move |parameters: &serde_json::Value| {
+            let (object, (starts, seconds)) = in_python(|python| {
+                let object = factory.call1(python, (parameters.to_string(),))?;
+                let budget = object.getattr(python, "budget")?.extract(python)?;
+                Ok((object, budget))
+            })?;
+            let foreign = Box::new(Foreign {
+                object,
+                needs: Needs::from_bits(needs) | Budget { starts, seconds }.into(),
+            });
+            Ok(if is_oracle { Component::CoverageOracle(foreign) } else { Component::Stage(foreign) })
+        };
+        // Nothing tells which release a Python stage was written for, so one that says nothing counts as the oldest.
+        let honours = honours
+            .as_ref()
+            .map_or(FIRST_REQUIREMENTS.to_vec(), |keys| keys.iter().map(String::as_str).collect());
+        let definition =
+            Definition::new(&name, kind, serde_json::from_str(&schema).map_err(Error::input)?, build)
+                .honouring(&honours);
+        Ok(version.iter().fold(definition, |definition, version| definition.with_version(version)))
     }
+}
+
+/// Every setting of the problem, by its keyword.
+fn keywords<'py>(python: Python<'py>, problem: &Problem) -> PyResult<Bound<'py, PyDict>> {
+    let keywords = PyDict::new(python);
+    for part in [problem as &dyn Settings, &problem.constraints] {
+        for (index, name) in part.declared().iter().map(|setting| setting.name).enumerate() {
+            match part.get(index) {
+                None => keywords.set_item(name, python.None()),
+                Some(Value::Number(number)) => keywords.set_item(name, number),
+                Some(Value::Whole(whole)) => keywords.set_item(name, whole),
+                Some(Value::Switch(is_on)) => keywords.set_item(name, is_on),
+                Some(Value::Text(text)) => keywords.set_item(name, text),
+                Some(Value::Zones(zones)) => keywords.set_item(
+                    name,
+                    zones.iter().map(|zone| [zone.x, zone.y, zone.radius]).collect::<Vec<_>>(),
+                ),
+                Some(Value::Layout(layout)) => keywords.set_item(
+                    name,
+                    layout.pupils().iter().map(|pupil| [pupil.x, pupil.y, pupil.radius]).collect::<Vec<_>>(),
+                ),
+            }?;
+        }
+    }
+    Ok(keywords)
 }
 
 struct Foreign {
@@ -50,7 +97,7 @@ impl Foreign {
     }
 }
 
-type Reply = (Vec<u8>, String, Option<f64>, BTreeMap<String, f64>, Vec<String>);
+type Reply = (Vec<u8>, String, Option<f64>, BTreeMap<String, f64>, Vec<String>, Option<[f64; 2]>);
 
 impl Stage for Foreign {
     fn run(
@@ -59,17 +106,14 @@ impl Stage for Foreign {
         given: Option<&Layout>,
         context: &mut Context,
     ) -> Result<Answer<Layout>> {
-        let limits = &problem.constraints;
-        let problem = json!({
-            "objective": problem.objective_radius, "pupil_radius": problem.pupil_radius, "count": problem.pupil_count,
-            "tolerance": problem.tolerance, "min_radius": limits.min_radius, "max_radius": limits.max_radius, "min_gap": limits.min_gap,
-            "allow_overlap": limits.allow_overlap, "envelope_radius": limits.envelope_radius, "min_mtf": limits.min_mtf,
-            "keep_out": limits.keep_out.iter().map(|zone| [zone.x, zone.y, zone.radius]).collect::<Vec<_>>(),
-        });
-        let (pupils, outcome, objective, figures, notes): Reply = lend(context, |context| {
+        let (pupils, outcome, objective, figures, notes, score): Reply = lend(context, |context| {
             in_python(|python| {
                 self.object
-                    .call_method1(python, "run", (problem.to_string(), given.map(layout_bytes), context))?
+                    .call_method1(
+                        python,
+                        "run",
+                        (keywords(python, problem)?, given.map(layout_bytes), context),
+                    )?
                     .extract(python)
             })
         })?;
@@ -77,6 +121,7 @@ impl Stage for Foreign {
         let outcome = serde_json::from_value(outcome.into()).map_err(|error| faulty(&error))?;
         let mut answer = Answer::new(layout(&pupils).map_err(|error| faulty(&error))?, outcome);
         (answer.objective_radius, answer.figures, answer.notes) = (objective, figures, notes);
+        answer.score = score.map(|[shortfall, cost]| Score { shortfall, cost });
         Ok(answer)
     }
 

@@ -36,7 +36,8 @@ pub fn layout_figures(result: &Evaluation) -> Rows {
         (
             "reach",
             Some(format!(
-                "{} (at most {} with these sizes)",
+                "{}{} (at most {} with these sizes)",
+                if result.reach_is_lower_bound { "at least " } else { "" },
                 covered_metres(result.reach),
                 metres(bounds.greatest_reach)
             )),

@@ -124,6 +124,8 @@ fn scenes(result: &Evaluation, design: &Design) -> Value {
         "name": "the result", "objective": result.objective_radius, "alpha": result.alpha, "area": result.area,
         "hasHoles": result.covered == Some(false), "worst": result.worst_point, "pupils": rows(&result.pupils),
     });
-    let limits = &design.problem.constraints;
-    json!({ "scenes": stages.chain([last]).collect::<Value>(), "reach": result.reach, "envelope": limits.envelope_radius, "zones": limits.keep_out })
+    let regions = design.problem.constraints.regions().into_iter().map(|region| {
+        json!({ "label": region.label, "isForbidden": region.is_forbidden, "disk": [region.centre.x, region.centre.y, region.radius] })
+    });
+    json!({ "scenes": stages.chain([last]).collect::<Value>(), "reach": result.reach, "regions": regions.collect::<Value>() })
 }

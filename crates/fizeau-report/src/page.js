@@ -1,5 +1,5 @@
 "use strict";
-const { scenes, reach, envelope, zones } = JSON.parse(document.getElementById("data").textContent);
+const { scenes, reach, regions } = JSON.parse(document.getElementById("data").textContent);
 const element = (id) => document.getElementById(id);
 const [BLUE, VERMILION, PALE, YELLOW] = ["#0072b2", "#d55e00", "#cfe6f5", "#f0e442"];
 const [WIDTH, HEIGHT, LEFT, TOP, SIDE, SHARPNESS] = [500, 510, 70, 34, 400, 2];
@@ -130,22 +130,21 @@ function drawCells(panel, disks, objective) {
 }
 
 function drawPupils(pupils) {
-  const edges = pupils.concat(envelope ? [[0, 0, envelope]] : []);
+  const edges = pupils.concat(regions.filter((region) => !region.isForbidden).map((region) => region.disk));
   const [[left, right], [bottom, top]] = [0, 1].map((axis) => [
     edges.reduce((least, pupil) => Math.min(least, pupil[axis] - pupil[2]), Infinity),
     edges.reduce((most, pupil) => Math.max(most, pupil[axis] + pupil[2]), -Infinity),
   ]);
   const panel = new Panel("pupils", (left + right) / 2, (bottom + top) / 2, 0.54 * Math.max(right - left, top - bottom) || 1);
   panel.clipped(() => {
-    for (const zone of zones) panel.disk(zone.x, zone.y, zone.radius, "#ccc");
-    if (envelope) panel.disk(0, 0, envelope, null, "black");
+    for (const { disk, isForbidden } of regions) if (isForbidden) panel.disk(...disk, "#ccc");
+    for (const { disk, isForbidden } of regions) if (!isForbidden) panel.disk(...disk, null, "black");
     for (const [x, y, radius] of pupils) panel.disk(x, y, radius, radius > 0 && BLUE, radius === 0 && BLUE, 1, radius > 0 ? 0.7 : 2);
   });
   panel.finish(`Pupils: ${pupils.length}`, "x (m)", "y (m)", [
     [BLUE, BLUE, "pupil"],
     pupils.some((pupil) => pupil[2] === 0) && ["white", BLUE, "radius 0"],
-    envelope && ["white", "black", "envelope"],
-    zones.length && ["#ccc", "#ccc", "keep-out"],
+    ...new Map(regions.map(({ label, isForbidden }) => [label, isForbidden ? ["#ccc", "#ccc", label] : ["white", "black", label]])).values(),
   ]);
   return panel;
 }

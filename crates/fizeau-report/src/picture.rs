@@ -27,19 +27,22 @@ pub fn picture(result: &Evaluation) -> Result<String> {
 
 fn pupils(result: &Evaluation, limits: &Constraints) -> String {
     let whole = enclosing_disk(&result.pupils);
-    let mut plot = match limits.envelope_radius {
-        Some(envelope) => {
-            Plot::around(Point::default(), 1.08 * envelope.max(whole.centre().length() + whole.radius))
+    let mut plot = match limits.extent() {
+        f64::INFINITY => {
+            Plot::around(whole.centre(), if whole.radius > 0.0 { 1.08 * whole.radius } else { 1.0 })
         }
-        None => Plot::around(whole.centre(), if whole.radius > 0.0 { 1.08 * whole.radius } else { 1.0 }),
+        extent => Plot::around(Point::default(), 1.08 * extent.max(whole.centre().length() + whole.radius)),
     };
-    let (glass, dot, zone_style) =
-        (format!("fill='{BLUE}'"), format!("fill='none' stroke='{BLUE}'"), "fill='#ccc'");
+    let (glass, dot) = (format!("fill='{BLUE}'"), format!("fill='none' stroke='{BLUE}'"));
     let mut keys = vec![(glass.as_str(), "pupil")];
-    for zone in &limits.keep_out {
-        plot.circle(Point::new(zone.x, zone.y), zone.radius, zone_style);
+    let mut regions = limits.regions();
+    // An outline is drawn over the zones that cross it.
+    regions.sort_by_key(|region| !region.is_forbidden);
+    for region in regions {
+        let key = (if region.is_forbidden { "fill='#ccc'" } else { DASHED }, region.label);
+        plot.circle(region.centre, region.radius, key.0);
+        keys.extend((!keys.contains(&key)).then_some(key));
     }
-    limits.envelope_radius.inspect(|&envelope| plot.circle(Point::default(), envelope, DASHED));
     let pixel = plot.pixels(1.0).recip();
     for pupil in result.pupils.pupils() {
         if pupil.radius > 0.0 {
@@ -49,8 +52,6 @@ fn pupils(result: &Evaluation, limits: &Constraints) -> String {
         }
     }
     keys.extend(result.pupils.radii().any(|radius| radius == 0.0).then_some((dot.as_str(), "radius 0")));
-    keys.extend(limits.envelope_radius.map(|_| (DASHED, "envelope")));
-    keys.extend(limits.keep_out.first().map(|_| (zone_style, "keep-out")));
     plot.finish(&format!("Pupils: {}", result.pupil_count), ["x (m)", "y (m)"], &legend(&keys))
 }
 

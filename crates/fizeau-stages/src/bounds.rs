@@ -2,8 +2,12 @@
 
 use std::f64::consts::{PI, TAU};
 
-use fizeau_core::{Layout, Problem};
+use fizeau_core::requirements::{Nature, Requirement, Stock};
+use fizeau_core::settings::Settings;
+use fizeau_core::{Answer, Context, Layout, MAX_PUPILS, Problem, Silent, figure};
 use serde::{Deserialize, Serialize};
+
+use crate::requirements;
 
 /// Two or more equal disks cover a convex region with at least this density (Kershner,
 /// Fejes Tóth).
@@ -56,13 +60,17 @@ pub struct Bounds {
 
 /// The bounds that apply to `layout`.
 pub fn bounds(problem: &Problem, layout: &Layout) -> Bounds {
-    let is_within =
-        problem.violations(layout).iter().all(|violation| violation.constraint != "envelope_radius");
-    let span = problem
-        .constraints
-        .envelope_radius
-        .filter(|_| is_within)
-        .map_or(f64::INFINITY, |envelope| 2.0 * envelope);
+    let (limits, stock) =
+        (&problem.constraints, Stock { count: layout.count(), largest_radius: layout.largest_radius() });
+    // A requirement's bound says nothing of a layout that breaks it.
+    let is_met =
+        |requirement: &dyn Requirement| matches!(requirement.judge(problem, layout, &Silent), Ok(None));
+    let placements = requirements::of(limits).filter(|requirement| requirement.nature() == Nature::Placement);
+    let span =
+        placements.fold(f64::INFINITY, |span, requirement| match requirement.greatest_reach(limits, stock) {
+            reach if reach < span && is_met(requirement) => reach,
+            _ => span,
+        });
     let diameter = 2.0 * layout.largest_radius();
     let objective = problem.objective_radius;
     Bounds {
@@ -71,5 +79,78 @@ pub fn bounds(problem: &Problem, layout: &Layout) -> Bounds {
             .filter(|&radius| radius < 1e15 * diameter)
             .map(|radius| fewest_pupils(radius / diameter) as u64),
         least_area: objective.map(|radius| least_area(layout.count(), radius)),
+    }
+}
+
+/// Why no layout can solve `problem`, with the setting to relax, if a bound shows that.
+///
+/// `count` and `radius` are those of the pupils, where they are fixed.
+pub fn obstacle(problem: &Problem, count: Option<usize>, radius: Option<f64>) -> Option<String> {
+    let limits = &problem.constraints;
+    // Pupils that keep their gap are disks that do not overlap, so their areas must fit.
+    if let (Some(count), Some(gap)) = (count, limits.gap()) {
+        let (least, extent) = (radius.unwrap_or(*limits.radii().start()), limits.extent());
+        let most = ((extent + 0.5 * gap) / (least + 0.5 * gap)).powi(2) * (1.0 + 1e-6);
+        if count as f64 > most {
+            return Some(format!(
+                "{count} pupils of radius {} m cannot fit within {} m of the origin, where there is room for {} at most; \
+                 use fewer or smaller pupils, or give them more room",
+                figure(least),
+                figure(extent),
+                most.floor()
+            ));
+        }
+    }
+    let objective = problem.objective_radius?;
+    // A layout may cover, and keep its limits, only within the tolerance.
+    let is_short =
+        |reach: f64| reach * (1.0 + 1e-6 + 10.0 * problem.tolerance * objective / reach) < objective;
+    let cannot = format!("the {} m objective cannot be reached", figure(objective));
+    let cap = requirements::of(limits).min_by(|a, b| a.radii(limits).end().total_cmp(b.radii(limits).end()));
+    let largest_radius = radius.or(cap.map(|cap| *cap.radii(limits).end())).unwrap_or(f64::INFINITY);
+    let stock = Stock { count: count.unwrap_or(MAX_PUPILS), largest_radius };
+    for requirement in requirements::of(limits) {
+        let (reach, key) = (requirement.greatest_reach(limits, stock), requirement.key());
+        if is_short(reach) {
+            return Some(format!(
+                "{cannot}: with {}, no layout reaches beyond {} m; relax {key}, or ask for a smaller objective",
+                limits.stated(key),
+                figure(reach)
+            ));
+        }
+    }
+    let (count, largest_radius) = (count?, Some(largest_radius).filter(|radius| radius.is_finite())?);
+    let reach = greatest_reach(&vec![largest_radius; count]);
+    // The tolerance widens every disk.
+    let widened = greatest_reach(&vec![largest_radius + problem.tolerance * objective; count]);
+    let (size, mend) = match cap.filter(|_| radius.is_none()) {
+        Some(cap) => (format!("with {}", limits.stated(cap.key())), format!("relax {}", cap.key())),
+        None => {
+            (format!("of radius {} m", figure(largest_radius)), "use larger pupils (--pupil-radius)".into())
+        }
+    };
+    is_short(widened).then(|| {
+        format!(
+            "{cannot}: {count} pupils {size} reach {} m at most; {mend}, or use at least {} of them (--pupils)",
+            figure(reach), figure(fewest_pupils(objective / (2.0 * largest_radius)))
+        )
+    })
+}
+
+/// A construction's layout, with its distance from the fewest pupils possible.
+pub fn with_count_bound(layout: Layout, objective: f64) -> Answer<Layout> {
+    let bound = fewest_pupils(objective / (2.0 * layout.largest_radius()));
+    let count = layout.count();
+    let ratio = count as f64 / bound;
+    Answer::converged(layout)
+        .with_figure("lower_bound", bound)
+        .with_figure("ratio", ratio)
+        .with_note(format!("{count} pupils, {ratio:.2} times the lower bound of {bound}"))
+}
+
+/// Tells the user of an obstacle that a stage has found, unless the runner has told of it already.
+pub fn announce(problem: &Problem, found: Option<&String>, context: &Context) {
+    if let Some(found) = found.filter(|_| context.start() == 0 && obstacle(problem, None, None).is_none()) {
+        context.log(found);
     }
 }

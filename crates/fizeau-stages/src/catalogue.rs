@@ -1,8 +1,21 @@
 //! The one list of built-ins, and how each is made from its parameters.
+
+use fizeau_core::requirements::{Nature, Requirement};
 use fizeau_core::{Component, Error, Kind, Result};
 use serde_json::Value;
 
-use crate::{layout, oracle, position, radius, search};
+use crate::{constructions, oracles, paper, requirements, search};
+
+/// The requirements that a built-in heeds.
+#[derive(Clone, Copy)]
+enum Honours {
+    All,
+    /// Those on where pupils stand and how large they are.
+    Placement,
+    /// Those that held before it ran.
+    WhatHeld,
+    Only(&'static [&'static str]),
+}
 
 /// A built-in stage or oracle.
 #[derive(Clone, Copy)]
@@ -13,9 +26,21 @@ pub struct Builtin {
     pub kind: Kind,
     /// The JSON Schema of its parameters.
     pub schema: fn() -> Value,
+    honours: Honours,
 }
 
 impl Builtin {
+    /// The keys of the requirements that it heeds; `None` if it keeps whatever held before it.
+    pub fn honours(&self) -> Option<Vec<&'static str>> {
+        let is_heeded = |requirement: &&dyn Requirement| match self.honours {
+            Honours::Placement => requirement.nature() == Nature::Placement,
+            Honours::Only(keys) => keys.contains(&requirement.key()),
+            Honours::All | Honours::WhatHeld => true,
+        };
+        let keys = requirements::all().filter(is_heeded).map(|requirement| requirement.key());
+        (!matches!(self.honours, Honours::WhatHeld)).then(|| keys.collect())
+    }
+
     /// Makes it from an object of parameters.
     pub fn build(&self, parameters: &Value) -> Result<Component> {
         let tagged = serde_json::json!({ self.name: parameters });
@@ -30,7 +55,7 @@ trait Configured {
 }
 
 macro_rules! catalogue {
-    ($($name:tt: $kind:ident = $parameters:ty,)*) => {
+    ($($name:tt: $kind:ident = $parameters:ty, $honours:expr;)*) => {
         $(
             #[typetag::deserialize(name = $name)]
             impl Configured for $parameters {
@@ -42,31 +67,33 @@ macro_rules! catalogue {
 
         /// Every built-in.
         pub fn builtins() -> Vec<Builtin> {
+            use Honours::{All, Only, Placement, WhatHeld};
             vec![$(Builtin {
                 name: $name,
                 kind: Kind::$kind,
                 schema: || schemars::schema_for!($parameters).into(),
+                honours: $honours,
             }),*]
         }
     };
 }
 
 catalogue! {
-    "prime-grid": InitialLayout = layout::PrimeGrid,
-    "three-pupils": InitialLayout = layout::ThreePupils,
-    "random": InitialLayout = layout::Scatter,
-    "ring": InitialLayout = layout::Ring,
-    "hex-grid": InitialLayout = layout::HexGrid,
-    "atlas": InitialLayout = layout::Atlas,
-    "resize": RadiusOptimizer = radius::Resize,
-    "minimize-radii": RadiusOptimizer = radius::MinimizeRadii,
-    "minimize-area": RadiusOptimizer = radius::MinimizeArea,
-    "exhaustive": RadiusOptimizer = radius::Exhaustive,
-    "move": PositionOptimizer = position::Move,
-    "maximize-objective": Stage = search::MaximizeObjective,
-    "prune": Stage = search::Prune,
-    "polish": Stage = search::Polish,
-    "search": Stage = search::Search,
-    "apollonius": CoverageOracle = oracle::Apollonius,
-    "interval": CoverageOracle = oracle::Interval,
+    "prime-grid": InitialLayout = paper::PrimeGrid, Only(&[]);
+    "three-pupils": InitialLayout = paper::ThreePupils, Only(&["min_gap"]);
+    "random": InitialLayout = constructions::Scatter, Placement;
+    "ring": InitialLayout = constructions::Ring, Only(&["min_radius", "max_radius", "min_gap", "envelope_radius"]);
+    "hex-grid": InitialLayout = constructions::HexGrid, Only(&["min_gap"]);
+    "atlas": InitialLayout = constructions::Atlas, Only(&[]);
+    "resize": RadiusOptimizer = paper::Resize, Only(&["min_radius"]);
+    "minimize-radii": RadiusOptimizer = paper::MinimizeRadii, Placement;
+    "minimize-area": RadiusOptimizer = paper::MinimizeArea, Placement;
+    "exhaustive": RadiusOptimizer = paper::Exhaustive, Placement;
+    "move": PositionOptimizer = paper::Move, Only(&[]);
+    "maximize-objective": Stage = paper::MaximizeObjective, WhatHeld;
+    "prune": Stage = search::Prune, WhatHeld;
+    "polish": Stage = search::Polish, All;
+    "search": Stage = search::Search, All;
+    "apollonius": CoverageOracle = oracles::Apollonius, All;
+    "interval": CoverageOracle = oracles::Interval, All;
 }

@@ -5,6 +5,9 @@ use fizeau_core::Point;
 /// A column and a row.
 pub type Site = [i64; 2];
 
+/// The distance between two rows.
+pub const ROW_HEIGHT: f64 = 1.5;
+
 pub fn place([column, row]: Site) -> Point {
-    Point::new(3f64.sqrt() * (column as f64 + 0.5 * row as f64), 1.5 * row as f64)
+    Point::new(3f64.sqrt() * (column as f64 + 0.5 * row as f64), ROW_HEIGHT * row as f64)
 }

@@ -1,23 +1,30 @@
 //! Fizeau's built-in oracles and stages.
 //!
+//! | module | holds |
+//! |---|---|
+//! | `oracles` | The two ways of deciding coverage, and the proof. |
+//! | `paper` | The paper's stages, and nothing else. |
+//! | `constructions` | The other initial layouts. |
+//! | `search` | `search`, `polish` and `prune`. |
+//! | `requirements`, `goals` | What must hold, and what is sought: a file for each. |
+//!
 //! This crate is a part of Fizeau's implementation. The stable interface is the `fizeau`
 //! crate, where stages are reached by name.
 
+mod background;
 mod bounds;
 mod catalogue;
+mod choice;
+mod constructions;
+pub mod goals;
 mod lattice;
-mod layout;
-mod oracle;
-mod position;
-mod radius;
+mod oracles;
+mod paper;
+pub mod requirements;
 mod search;
 mod solver;
-mod starts;
-mod validity;
 
-pub use bounds::{Bounds, bounds};
+pub use background::abandonable;
+pub use bounds::{Bounds, bounds, obstacle};
 pub use catalogue::{Builtin, builtins};
-pub use oracle::{Apollonius, Interval, Proof, WatchedApollonius, prove};
-pub use search::Search;
-pub use starts::{Budget, Shard, Starts, Tally, Trial, run_starts};
-pub use validity::{shortfall, violations};
+pub use oracles::{Apollonius, Interval, Proof, WatchedApollonius, prove};

@@ -4,7 +4,7 @@ mod common;
 
 use common::{hexagonal, problem, run};
 use fizeau_core::{CoverageOracle, KeepOut, Layout, Outcome, Problem, Pupil, Random, Silent};
-use fizeau_stages::{Apollonius, Proof, bounds, prove, violations};
+use fizeau_stages::{Apollonius, Proof, bounds, prove, requirements::violations};
 use serde_json::{Value, json};
 
 fn is_valid(problem: &Problem, layout: &Layout, objective: Option<f64>) -> bool {
@@ -12,7 +12,7 @@ fn is_valid(problem: &Problem, layout: &Layout, objective: Option<f64>) -> bool 
     problem.objective_radius = objective.or(problem.objective_radius);
     let radius = problem.objective().unwrap();
     prove(layout, radius, 1e-9 * radius, &Silent) == Proof::Covered
-        && violations(&problem, layout).unwrap().is_empty()
+        && violations(&problem, layout, &Silent).unwrap().is_empty()
 }
 
 fn posed(objective: Option<f64>, radius: Option<f64>, count: Option<usize>) -> Problem {
@@ -23,11 +23,14 @@ fn posed(objective: Option<f64>, radius: Option<f64>, count: Option<usize>) -> P
 
 #[test]
 fn the_prime_grid_has_its_counts_and_covers() {
-    for (objective, count) in [(0.1, 49), (4.0, 49), (4.01, 121), (25.0, 361), (49.0, 729)] {
+    // The bound is the least n with n(n - 1) + 1 ≥ (2π/√27) (R/d)², or 1 where one pupil is enough.
+    for (objective, count, bound) in
+        [(0.1, 49, 1.0), (4.0, 49, 7.0), (4.01, 121, 7.0), (25.0, 361, 40.0), (49.0, 729, 77.0)]
+    {
         let problem = posed(Some(objective), Some(0.125f64.sqrt()), None);
         let answer = run("prime-grid", json!({}), &problem, None, 0);
         assert!(answer.value.count() == count && is_valid(&problem, &answer.value, None));
-        assert_eq!(answer.figures["ratio"], count as f64 / answer.figures["lower_bound"]);
+        assert_eq!((answer.figures["lower_bound"], answer.figures["ratio"]), (bound, count as f64 / bound));
     }
 }
 
@@ -88,7 +91,10 @@ fn polish_never_loses_and_leaves_nothing_for_algorithm_2() {
         let before = run("minimize-area", json!({}), &problem, Some(&start), 0).value;
         let after = run("polish", json!({}), &problem, Some(&before), 0).value;
         assert!(is_valid(&problem, &after, None), "seed {seed}");
-        assert!(after.area() <= before.area() || !is_valid(&problem, &before, None), "seed {seed}");
+        let is_comparable = is_valid(&problem, &before, None);
+        assert!(is_comparable || !problem.constraints.allow_overlap, "seed {seed}");
+        // Centres that were drawn at random always leave something to gain.
+        assert!(!is_comparable || after.area() < 0.99 * before.area(), "seed {seed}");
         assert!(
             run("minimize-area", json!({}), &problem, Some(&after), 0).value.area()
                 > after.area() * (1.0 - 1e-5),

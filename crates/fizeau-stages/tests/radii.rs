@@ -2,6 +2,8 @@
 
 mod common;
 
+use std::f64::consts::PI;
+
 use common::{layout, problem, run};
 use fizeau_core::{CoverageOracle, KeepOut, Layout, Outcome, Problem};
 use fizeau_stages::{Apollonius, Interval};
@@ -90,6 +92,7 @@ fn the_two_solvers_agree() {
 
 #[test]
 fn exhaustive_finds_what_brute_force_finds_and_its_bound_holds() {
+    let mut bounded = 0;
     for seed in 0..8 {
         let (mut problem, layout) = start(3, seed);
         problem.constraints.allow_overlap = seed % 2 == 0;
@@ -104,11 +107,19 @@ fn exhaustive_finds_what_brute_force_finds_and_its_bound_holds() {
         let answer = run("exhaustive", json!({ "step": 0.25 }), &problem, Some(&layout), 0);
         assert_eq!((answer.outcome == Outcome::Converged).then(|| answer.value.area()), least, "seed {seed}");
         let fine = run("exhaustive", json!({ "step": 0.01 }), &problem, Some(&layout), 0);
-        assert!(
-            fine.outcome == Outcome::Infeasible || answer.figures["lower_bound"] <= fine.value.area(),
-            "seed {seed}"
-        );
+        assert!(fine.outcome == Outcome::Converged || least.is_none(), "seed {seed}");
+        if fine.outcome == Outcome::Converged {
+            // Rounding three radii up by 0.01 lengthens their vector by 0.01 √3 at most.
+            let (area, bound) = (fine.value.area(), fine.figures["lower_bound"]);
+            let gap = (area / PI).sqrt() - (bound / PI).sqrt();
+            assert!(
+                answer.figures["lower_bound"] <= area && (0.0..0.035).contains(&gap),
+                "seed {seed}: {gap}"
+            );
+            bounded += 1;
+        }
     }
+    assert!(bounded >= 4, "{bounded}");
 }
 
 #[test]

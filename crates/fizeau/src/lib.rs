@@ -54,6 +54,8 @@
 #[doc(hidden)]
 pub mod cli;
 mod export;
+#[doc(hidden)]
+pub mod folder;
 
 pub use export::Exporter;
 pub use fizeau_formats::{Decimal, Frame, LayoutReader, Reading};
@@ -64,6 +66,6 @@ pub use fizeau_pipeline::{
 pub use fizeau_plugin::{
     Answer, Constraints, Context, Coverage, CoverageOracle, Definition, Error, InitialLayout, KeepOut, Kind,
     Layout, MAX_PUPILS, Monitor, Needs, Outcome, Point, PositionOptimizer, Problem, Pupil, RadiusOptimizer,
-    Random, Result, Silent, Stage, Violation, Witness, Witnesses,
+    Random, Result, Score, Silent, Stage, Violation, Witness, Witnesses,
 };
 pub use fizeau_stages::{Apollonius, Bounds, Interval};

@@ -150,4 +150,10 @@ impl Picker<'_> {
     }
 }
 
-fizeau_plugin::export!(Definition::radius_optimizer::<Catalogue>("catalogue"));
+fizeau_plugin::export!(Definition::radius_optimizer::<Catalogue>("catalogue").honouring(&[
+    "min_radius",
+    "max_radius",
+    "min_gap",
+    "envelope_radius",
+    "keep_out"
+]));

@@ -74,6 +74,18 @@ impl PositionOptimizer for MinMax {
     }
 }
 
+/// Ends a descent in the middle of a line search, which argmin leaves only for an error.
+#[derive(Debug)]
+struct OutOfEvaluations;
+
+impl std::fmt::Display for OutOfEvaluations {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("the step has used up its evaluations")
+    }
+}
+
+impl std::error::Error for OutOfEvaluations {}
+
 /// The smoothed worst miss, as a function of the pupils' steps in units of `width`.
 struct SoftMiss<'a> {
     layout: &'a Layout,
@@ -99,7 +111,7 @@ impl SoftMiss<'_> {
         if self.evaluations.replace(self.evaluations.get() + 1) > 2 * EVALUATIONS_A_STEP
             || self.points.is_empty()
         {
-            return Err(std::fmt::Error.into());
+            return Err(OutOfEvaluations.into());
         }
         let centres: Vec<_> = self
             .layout
@@ -160,4 +172,4 @@ impl Gradient for &SoftMiss<'_> {
     }
 }
 
-fizeau_plugin::export!(Definition::position_optimizer::<MinMax>("min-max"));
+fizeau_plugin::export!(Definition::position_optimizer::<MinMax>("min-max").honouring(&["min_gap"]));

@@ -32,7 +32,7 @@ pub fn choose(grid: &mut Grid, named: Option<&str>, clues: &Clues) -> Result<(He
         return Ok((header, None));
     }
     if let Some(header) = grid.header.take() {
-        let extra = first.cells.iter().skip(header.0.len()).any(|cell| looks_numeric(cell));
+        let extra = first.cells.iter().skip(header.0.len()).any(looks_numeric);
         if extra && grid.separator == Separator::Spaces && !clues.is_casa {
             return Err(Error::input(format!(
                 "line {}: it has more numbers than the header has names; name every column with --columns",
@@ -45,7 +45,7 @@ pub fn choose(grid: &mut Grid, named: Option<&str>, clues: &Clues) -> Result<(He
         return Err(Error::input(format!(
             "line {}: the header `{}` does not name x and y; say what the columns are, as in --columns x,y,radius",
             row.line,
-            excerpt(&row.cells.join(" "))
+            excerpt(&row.cells.joined())
         )));
     }
     guess(grid, clues)
@@ -53,7 +53,7 @@ pub fn choose(grid: &mut Grid, named: Option<&str>, clues: &Clues) -> Result<(He
 
 fn guess(grid: &Grid, clues: &Clues) -> Result<(Header, Option<String>)> {
     let first = &grid.rows[0];
-    let value = |cell: &String| parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma));
+    let value = |cell: &str| parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma));
     // One slip must not turn a column of numbers into names.
     let is_numeric = |index: &usize| {
         let numbers = grid.rows.iter().filter(|row| row.cells.get(*index).and_then(value).is_some());

@@ -2,6 +2,7 @@
 
 use fizeau_core::{Error, Layout, Result};
 
+use super::cells::Cells;
 use super::header::{Header, Role};
 use super::lines::{Line, Lines, Separator};
 use super::numbers::looks_numeric;
@@ -10,7 +11,7 @@ use crate::units::Unit;
 
 pub struct Row {
     pub line: usize,
-    pub cells: Vec<String>,
+    pub cells: Cells,
 }
 
 impl Row {
@@ -39,22 +40,24 @@ impl Grid {
         let separator = Separator::of(&lines.rows);
         let cut = |line: &Line| Row { line: line.number, cells: separator.split(&line.text) };
         let mut rows: Vec<Row> = lines.rows.iter().map(cut).collect();
-        let is_header = |row: &Row| row.numbers() == 0 && Header::of(&row.cells).has_position();
+        let is_header = |row: &Row| row.numbers() == 0 && Header::of(row.cells.iter()).has_position();
         // A title such as "x and y of the holes" is a header only in looks.
         let is_sentence = |row: &Row| {
             separator == Separator::Spaces
                 && rows.last().is_some_and(|last| last.width() != row.width())
-                && !Header::of(&row.cells).is_plain()
+                && !Header::of(row.cells.iter()).is_plain()
         };
         let place = rows.iter().position(|row| is_header(row) && !is_sentence(row));
         let usual_width = rows.last().map_or(0, Row::width);
         let is_title = |row: &&Row| {
             row.numbers() == 0
-                || (row.width() != usual_width && row.numbers() < 2 && !looks_numeric(&row.cells[0]))
+                || (row.width() != usual_width
+                    && row.numbers() < 2
+                    && !looks_numeric(row.cells.get(0).unwrap_or_default()))
         };
         let start = place.map_or_else(|| rows.iter().take_while(is_title).count(), |place| place + 1);
         let mut titles: Vec<Row> = rows.drain(..start).collect();
-        let mut header = place.and_then(|_| titles.pop()).map(|row| Header::of(&row.cells));
+        let mut header = place.and_then(|_| titles.pop()).map(|row| Header::of(row.cells.iter()));
         if let Some(row) = titles.iter().find(|row| row.numbers() > 1 && row.numbers() == row.width()) {
             return Err(Error::input(format!(
                 "line {}: numbers stand above the header; move or remove them",
@@ -64,12 +67,12 @@ impl Grid {
         if let Some(header) = &mut header {
             take_unit_row(header, &mut rows);
         }
-        let has_digits = |row: &&Row| row.cells.concat().contains(|c: char| c.is_ascii_digit());
+        let has_digits = |row: &&Row| row.cells.joined().contains(|c: char| c.is_ascii_digit());
         if let Some(last) = titles.last().filter(has_digits).filter(|_| rows.is_empty() && header.is_none()) {
             return Err(Error::input(format!(
                 "line {}: `{}` is not a row of plain numbers, nor is any above it; give x, y and radius, with units in the header",
                 last.line,
-                excerpt(&last.cells.join(" "))
+                excerpt(&last.cells.joined())
             )));
         }
         Layout::check_count(rows.len())?;
@@ -84,7 +87,7 @@ impl Grid {
     fn check_widths(&self) -> Result<()> {
         let first = &self.rows[0];
         let fault = |row: &Row, wanted: String| {
-            let text = excerpt(&row.cells.join(" "));
+            let text = excerpt(&row.cells.joined());
             Err(Error::input(format!(
                 "line {}: `{text}` has {} cells, but {wanted}; mend the row, or start it with #",
                 row.line,
@@ -94,9 +97,7 @@ impl Grid {
         for row in &self.rows {
             let names = self.header.as_ref().map_or(usize::MAX, |header| header.0.len());
             // Between spaces a missing cell shifts the rest, and a decimal comma between commas adds one.
-            if row.cells.iter().skip(names).any(|cell| looks_numeric(cell))
-                && self.separator != Separator::Spaces
-            {
+            if row.cells.iter().skip(names).any(looks_numeric) && self.separator != Separator::Spaces {
                 return fault(row, format!("the header has {names}"));
             }
             let is_ragged = row.numbers() != first.numbers() && row.width() != first.width();
@@ -115,9 +116,9 @@ fn take_unit_row(header: &mut Header, rows: &mut Vec<Row>) {
         |row: &Row| row.numbers() == 0 && row.cells.iter().any(|cell| Unit::named(&bare(cell)).is_some());
     if rows.first().is_some_and(is_units) {
         for (column, cell) in
-            header.0.iter_mut().zip(rows.remove(0).cells).filter(|(_, cell)| !cell.is_empty())
+            header.0.iter_mut().zip(rows.remove(0).cells.iter()).filter(|(_, cell)| !cell.is_empty())
         {
-            column.unit = Some(bare(&cell));
+            column.unit = Some(bare(cell));
         }
     }
 }
@@ -127,14 +128,17 @@ fn header_in_comments(lines: &Lines, first: &Row, separator: Separator) -> Optio
     let above = lines.comments.iter().rev().filter(|comment| comment.number < first.line).take(100);
     let mut headers = above.flat_map(|comment| {
         let names = comment.text.rsplit(':').next().unwrap_or_default();
-        [separator].into_iter().chain(Separator::ALL).map(move |each| (each, Header::of(each.split(names))))
+        [separator]
+            .into_iter()
+            .chain(Separator::ALL)
+            .map(move |each| (each, Header::of(each.split(names).iter())))
     });
     let fits = |(each, header): &(Separator, Header)| {
         let is_length = |role| matches!(role, Role::X | Role::Y | Role::Radius | Role::Diameter);
         let mut lengths = header.0.iter().enumerate().filter(|(_, column)| is_length(column.role));
         header.has_position()
             && (header.is_plain() || (*each != Separator::Spaces && header.0.len() == first.cells.len()))
-            && lengths.all(|(index, _)| first.cells.get(index).is_some_and(|cell| looks_numeric(cell)))
+            && lengths.all(|(index, _)| first.cells.get(index).is_some_and(looks_numeric))
     };
     headers.find(fits).map(|(_, header)| header)
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use fizeau_core::{Error, MAX_PUPILS, Result};
 
+use super::cells::Cells;
 use super::numbers::looks_numeric;
 
 /// Room for the title and header above the most pupils.
@@ -129,27 +130,29 @@ impl Separator {
             if *separator == Self::Mark(b'\t') && is_uneven() {
                 return (0, 0);
             }
-            let is_broken = |cell: &&String| {
+            let is_broken = |cell: &&str| {
                 !looks_numeric(cell)
                     && cell.contains([' ', '\t', ';', ','])
                     && cell.contains(|c: char| c.is_ascii_digit())
                     && !cell.starts_with(char::is_alphabetic)
             };
-            let width = data().next_back().map(Vec::len);
+            let width = data().next_back().map(Cells::len);
             (
                 data().filter(|cells| Some(cells.len()) == width).count(),
-                -(data().flatten().filter(is_broken).count() as i64),
+                -(data().flat_map(Cells::iter).filter(is_broken).count() as i64),
             )
         };
         Self::ALL.into_iter().rev().max_by_key(score).unwrap_or(Self::Spaces)
     }
 
-    pub fn split(self, text: &str) -> Vec<String> {
+    pub fn split(self, text: &str) -> Cells {
         let mark = match self {
             Self::Mark(mark) => mark,
             Self::Spaces => return split_on_spaces(text),
         };
-        let clean = |cell: &str| cell.trim().trim_matches('"').trim().to_owned();
+        fn clean(cell: &str) -> &str {
+            cell.trim().trim_matches('"').trim()
+        }
         if !text.contains('"') {
             return text.split(char::from(mark)).map(clean).collect();
         }
@@ -159,22 +162,24 @@ impl Separator {
             .records()
             .next()
             .and_then(Result::ok)
-            .map_or_else(Vec::new, |cells| cells.iter().map(clean).collect())
+            .map_or_else(Cells::default, |cells| cells.iter().map(clean).collect())
     }
 }
 
 /// Keeps a quoted name whole, and a bracketed unit with its name.
-fn split_on_spaces(text: &str) -> Vec<String> {
+fn split_on_spaces(text: &str) -> Cells {
     let mut is_quoted = false;
     let words = text.split(|c: char| {
         is_quoted ^= c == '"';
         c.is_whitespace() && !is_quoted
     });
-    let mut cells: Vec<String> = Vec::new();
+    let mut cells = Cells::default();
     for word in words.filter(|word| !word.is_empty()) {
-        match cells.last_mut() {
-            Some(name) if word.starts_with(['[', '(']) && !looks_numeric(name) => name.push_str(word),
-            _ => cells.push(word.trim_matches('"').to_owned()),
+        let follows_a_name = || cells.iter().next_back().is_some_and(|name| !looks_numeric(name));
+        if word.starts_with(['[', '(']) && follows_a_name() {
+            cells.extend_last(word)
+        } else {
+            cells.push(word.trim_matches('"'))
         }
     }
     cells

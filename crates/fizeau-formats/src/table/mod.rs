@@ -1,5 +1,6 @@
 //! Layouts as tables, from spreadsheets and from observatories' software.
 
+mod cells;
 mod columns;
 mod grid;
 mod header;
@@ -66,7 +67,7 @@ pub(crate) fn read(text: &str, reader: &LayoutReader, is_casa: bool) -> Result<R
         warnings.extend(rows_in_comments(&grid, &lines));
     }
     let notes = [table.describe(frame, common_radius)].into_iter().chain(remark).collect();
-    Ok(Reading { layout, notes, warnings, document: None })
+    Ok(Reading { layout, notes, warnings, json: None })
 }
 
 fn place(line: &Line) -> String {
@@ -99,7 +100,7 @@ fn rows_in_comments(grid: &Grid, lines: &Lines) -> Option<String> {
 }
 
 /// The unit that a column named `unit` gives.
-fn unit_in_rows<'g>(grid: &'g Grid, header: &Header) -> Result<Option<&'g String>> {
+fn unit_in_rows<'g>(grid: &'g Grid, header: &Header) -> Result<Option<&'g str>> {
     let Some(index) = header.find(Role::Unit)? else { return Ok(None) };
     let first = grid.rows[0].cells.get(index);
     match grid.rows.iter().find(|row| row.cells.get(index) != first) {
@@ -112,8 +113,11 @@ fn unit_in_rows<'g>(grid: &'g Grid, header: &Header) -> Result<Option<&'g String
 }
 
 fn unit_in_passing(grid: &Grid, lines: &Lines) -> Option<String> {
-    let texts =
-        grid.titles.iter().flat_map(|row| &row.cells).chain(lines.comments.iter().map(|line| &line.text));
+    let texts = grid
+        .titles
+        .iter()
+        .flat_map(|row| row.cells.iter())
+        .chain(lines.comments.iter().map(|line| line.text.as_str()));
     let words =
         texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric())).filter(|word| *word != "in");
     let unit = words.filter_map(Unit::named).find(|unit| !["m", "nm", "um"].contains(&unit.symbol))?.symbol;
@@ -140,8 +144,8 @@ struct Table<'a> {
 
 impl<'a> Table<'a> {
     fn new(grid: &Grid, header: &'a Header, lines: &Lines, reader: &LayoutReader) -> Result<Self> {
-        let key = lines.keys.get("units").or(lines.keys.get("unit")).map(|line| &line.text);
-        let general = reader.unit.as_ref().or(unit_in_rows(grid, header)?).or(key).map(|name| {
+        let key = lines.keys.get("units").or(lines.keys.get("unit")).map(|line| line.text.as_str());
+        let general = reader.unit.as_deref().or(unit_in_rows(grid, header)?).or(key).map(|name| {
             Unit::named(name).ok_or_else(|| {
                 Error::input(format!("`{}` is not a unit; pass --unit with {LENGTH_UNITS}", excerpt(name)))
             })
@@ -175,7 +179,7 @@ impl<'a> Table<'a> {
         }
         let used = [Some(x), Some(y), radius, diameter];
         let cells = grid.rows.iter().flat_map(|row| {
-            used.iter().flatten().filter_map(|field| Some((row.line, row.cells.get(field.index)?.as_str())))
+            used.iter().flatten().filter_map(|field| Some((row.line, row.cells.get(field.index)?)))
         });
         // Semicolons are what a spreadsheet separates with where commas mark decimals.
         let likely = (grid.separator == Separator::Mark(b';')).then_some(Decimal::Comma);
@@ -193,7 +197,7 @@ impl<'a> Table<'a> {
     }
 
     fn length(&self, row: &Row, field: Field) -> Result<f64> {
-        let cell = row.cells.get(field.index).map_or("", String::as_str);
+        let cell = row.cells.get(field.index).unwrap_or_default();
         let fault = || {
             let what = if cell.is_empty() { "empty".to_owned() } else { format!("`{}`", excerpt(cell)) };
             let (line, column) = (row.line, field.index + 1);

@@ -26,6 +26,9 @@ pub fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
     if fraction.contains(grouper) {
         return None;
     }
+    if !cell.contains([',', grouper]) {
+        return cell.parse().ok();
+    }
     cell.replace(grouper, "").replace(mark, ".").parse().ok()
 }
 

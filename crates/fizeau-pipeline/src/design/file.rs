@@ -1,78 +1,123 @@
-//! Reads a design file.
+//! Reads a design from a design file, or from the same keys in a result or in Python.
 
 use std::path::Path;
 
-use fizeau_core::{Error, KeepOut, Layout, Pupil, Result};
-use fizeau_formats::{LayoutReader, MEBIBYTE};
-use toml::de::DeTable;
+use fizeau_core::{Error, Result};
+use fizeau_formats::{MEBIBYTE, parse_json, read_text};
+use serde_json::Value;
 
-use super::schema::keys_of;
-use super::tree::{Item, items};
-use super::{DESIGN_FORMAT, Design};
-use crate::Pipeline;
-use crate::dsl::{Argument, Call, MOST_NESTING};
+use super::declaration::{DESIGN_FORMAT, Design, SECTIONS, settings};
+use super::layer::Layer;
+use super::toml_text;
+use super::tree::{Data, Item};
+use crate::dsl::{Argument, Call, MOST_NESTING, Pipeline};
 use crate::place::{Place, unknown};
 
-/// `folder` is where a layout's file is sought; without one, none may be named.
-pub fn parse(name: &str, text: &str, folder: Option<&Path>) -> Result<Design> {
-    if text.len() as u64 > 8 * MEBIBYTE {
-        return Err(Error::input(format!("{name}: it is past the limit of 8 MiB; is it a design file?")));
+impl Design {
+    /// Reads a design file, or the design that a result file records.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        #[derive(serde::Deserialize)]
+        struct WithDesign {
+            design: Option<Value>,
+        }
+        let path = path.as_ref();
+        let (name, text) = (path.display().to_string(), read_text(path, 64 * MEBIBYTE)?);
+        if !text.trim_start().starts_with('{') {
+            return from_toml(&name, &text, path.parent().unwrap_or(Path::new("")));
+        }
+        let record =
+            parse_json::<WithDesign>(&text, "a result file").map_err(|error| error.at(&name))?.design;
+        let record = record.ok_or_else(|| {
+            Error::input(format!(
+                "{name}: it records no design; to start from its pupils, pass it to --layout"
+            ))
+        })?;
+        Self::from_json(&record, &format!("the design in {name}"))
     }
-    let file = Place::start_of(name, text);
-    let root = DeTable::parse(text).map_err(|error| {
-        let place = file.at(error.span().map_or(0, |span| span.start));
-        let line = place.rest().lines().next().unwrap_or_default();
-        let hint = if line.contains(['“', '”', '‘', '’', '−', '\u{a0}']) {
-            "type plain quotes, spaces and minus signs"
-        } else {
-            "text and lengths with units need quotes, and decimals a point"
-        };
-        place.error(format!("it is not valid TOML: {}; {hint}", error.message()))
-    })?;
-    let top = items(root.get_ref(), &file);
+
+    /// The same keys as a design file's, in JSON. It can name no file.
+    #[doc(hidden)]
+    pub fn from_json(record: &Value, name: &str) -> Result<Self> {
+        Self::from_keys(&record.into(), name)
+    }
+
+    /// As [`Self::from_json`], from any tree of values.
+    #[doc(hidden)]
+    pub fn from_keys(keys: &Data, name: &str) -> Result<Self> {
+        from_layer(&layer(&Item::root(keys, Place::named(name)), None)?)
+    }
+}
+
+/// Parses the text of a design file. A layout's path is relative to the current folder.
+impl std::str::FromStr for Design {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        from_toml("design", &fizeau_formats::decode(text.as_bytes())?, Path::new(""))
+    }
+}
+
+fn from_toml(name: &str, text: &str, folder: &Path) -> Result<Design> {
+    let (data, place) = toml_text::parse(name, text)?;
+    from_layer(&layer(&Item::root(&data, place), Some(folder))?)
+}
+
+fn from_layer(layer: &Layer) -> Result<Design> {
+    let mut design = Design::default();
+    layer.apply(&mut design)?;
+    if let Some((reading, file)) = layer.layout(design.problem.pupil_radius)? {
+        (design.layout, design.layout_file) = (Some(reading.layout), file.map(Path::to_owned));
+        design.notes = [reading.notes, reading.warnings].concat();
+    }
+    Ok(design)
+}
+
+/// The settings of a whole design. `folder` is where a layout's file is sought.
+pub(super) fn layer(root: &Item, folder: Option<&Path>) -> Result<Layer> {
+    let (top, mut layer) = (root.table()?, Layer::default());
     if let Some(format) = top.iter().find(|item| item.key == "format")
         && format.whole()? != DESIGN_FORMAT
     {
         return Err(format.place.error(format!("this release reads format {DESIGN_FORMAT}; upgrade Fizeau")));
     }
-    let mut design = Design::default();
-    for item in &top {
-        match item.key {
-            "format" => {}
-            "pipeline" | "stage" if design.pipeline.is_some() => {
-                return Err(item.key_place.error("there is both a `pipeline` and a [[stage]]; keep one"));
+    only_one(&top, ["pipeline", "stage"])?;
+    for item in top.iter().filter(|item| item.key != "format") {
+        let (section, items) = match item.key {
+            "stage" => {
+                layer.add_stages(stage_tables(item, 0)?, &item.key_place)?;
+                continue;
             }
-            "pipeline" => design.pipeline = Some(item.pipeline()?),
-            "stage" => design.pipeline = Some(stage_tables(item, 0)?),
-            "seed" => design.seed = item.whole()?,
-            "oracle" => design.oracle = Some(item.pipeline()?),
-            "tolerance" => design.problem.tolerance = item.number()?,
-            "objective" => objective(item, &mut design)?,
-            "pupils" => pupils(item, &mut design, folder)?,
-            "constraints" => constraints(item, &mut design)?,
-            _ => return Err(stranger(item, "")),
+            section if SECTIONS[1..].contains(&section) => (section, item.table()?),
+            _ => ("", vec![item.clone()]),
+        };
+        for item in &items {
+            let setting = settings().find(|setting| (setting.section, setting.key) == (section, item.key));
+            layer.read(setting.ok_or_else(|| unknown_key(item, section))?, item, folder)?;
         }
-        design.validate().map_err(|error| item.key_place.locate(error))?;
     }
-    Ok(design)
+    Ok(layer)
 }
 
 /// The error for a key that `section` does not have.
-fn stranger(item: &Item, section: &str) -> Error {
+fn unknown_key(item: &Item, section: &str) -> Error {
     let key = item.key;
-    let home = ["", "objective", "pupils", "constraints"]
-        .into_iter()
-        .find(|other| keys_of(other).iter().any(|known| known == key));
-    item.key_place.error(match home {
-        Some("") => format!("`{key}` does not belong here; move it above the first [section]"),
-        Some(home) => format!("`{key}` does not belong here; move it under [{home}]"),
-        None if key.starts_with("plugin") => "a design file cannot load plugins; pass --plugin".into(),
-        None => unknown("key", key, keys_of(section).iter().map(String::as_str)),
+    let structural = ["format", "stage"].into_iter().chain(SECTIONS.into_iter().skip(1)).map(|key| ("", key));
+    let known: Vec<_> = settings().map(|setting| (setting.section, setting.key)).chain(structural).collect();
+    let homes: Vec<_> = known.iter().filter(|(_, other)| *other == key).map(|(home, _)| *home).collect();
+    item.key_place.error(match homes[..] {
+        // Moved to [pupils], it would silently size the pupils.
+        _ if (section, key) == ("objective", "diameter") => {
+            "[objective] has no `diameter`; give `radius`, the longest baseline, which is the diameter of the one large pupil that the layout stands for".into()
+        }
+        [""] => format!("`{key}` does not belong here; move it above the first [section]"),
+        [_, ..] => format!("`{key}` does not belong here; move it under [{}]", homes.join("] or [")),
+        [] if key.starts_with("plugin") => "a design file cannot load plugins; pass --plugin".into(),
+        [] => unknown("key", key, known.iter().filter(|(home, _)| *home == section).map(|(_, key)| *key)),
     })
 }
 
 /// Refuses a second way of saying the same thing.
-fn only_one<'a>(items: &'a [Item], keys: &[&str]) -> Result<Option<&'a Item<'a>>> {
+fn only_one<'a>(items: &'a [Item], keys: [&str; 2]) -> Result<Option<&'a Item<'a>>> {
     let mut found = items.iter().filter(|item| keys.contains(&item.key));
     match (found.next(), found.next()) {
         (Some(first), Some(second)) => {
@@ -82,112 +127,6 @@ fn only_one<'a>(items: &'a [Item], keys: &[&str]) -> Result<Option<&'a Item<'a>>
     }
 }
 
-fn objective(section: &Item, design: &mut Design) -> Result<()> {
-    const SIZES: [&str; 3] = ["radius", "angular_resolution", "ground_resolution"];
-    let items = section.table()?;
-    for item in items.iter().filter(|item| !SIZES.contains(&item.key)) {
-        match item.key {
-            "wavelength" => design.sight.wavelength = Some(item.length()?),
-            "distance" => design.sight.distance = Some(item.length()?),
-            _ => return Err(stranger(item, "objective")),
-        }
-    }
-    if let Some(item) = only_one(&items, &SIZES)? {
-        let radius = match item.key {
-            "radius" => Ok(Some(item.length()?)),
-            "angular_resolution" => design.sight.objective(Some(item.angle()?), None),
-            _ => design.sight.objective(None, Some(item.length()?)),
-        };
-        design.problem.objective_radius = radius.map_err(|error| item.key_place.locate(error))?;
-    }
-    Ok(())
-}
-
-fn pupils(section: &Item, design: &mut Design, folder: Option<&Path>) -> Result<()> {
-    let items = section.table()?;
-    only_one(&items, &["radius", "diameter"])?;
-    let (mut reader, mut layout) = (LayoutReader::default(), None);
-    for item in &items {
-        let located = |error| item.place.locate(error);
-        match item.key {
-            "radius" => design.problem.pupil_radius = Some(item.length()?),
-            "diameter" => design.problem.pupil_radius = Some(0.5 * item.length()?),
-            "count" => {
-                let count = usize::try_from(item.whole()?).unwrap_or(usize::MAX);
-                Layout::check_count(count).map_err(located)?;
-                design.problem.pupil_count = Some(count);
-            }
-            "layout" => layout = Some(item),
-            "columns" => reader.columns = Some(item.text()?.to_owned()),
-            "unit" => reader.unit = Some(item.text()?.to_owned()),
-            "frame" => reader.frame = Some(item.text()?.parse().map_err(located)?),
-            "decimal" => reader.decimal = Some(item.text()?.parse().map_err(located)?),
-            _ => return Err(stranger(item, "pupils")),
-        }
-    }
-    let Some(item) = layout else {
-        let stray = items.iter().find(|item| !["radius", "diameter", "count"].contains(&item.key));
-        return stray.map_or(Ok(()), |item| {
-            Err(item
-                .key_place
-                .error(format!("`{}` describes a layout's file; add `layout`, or remove it", item.key)))
-        });
-    };
-    reader.pupil_radius = design.problem.pupil_radius;
-    design.layout = Some(match (item.text(), folder) {
-        (Ok(path), Some(folder)) => {
-            let reading = reader.read(folder.join(path)).map_err(|error| item.place.locate(error))?;
-            design.notes = [reading.notes, reading.warnings].concat();
-            design.layout_file = Some(folder.join(path));
-            reading.layout
-        }
-        _ => Layout::new(disks(item)?).map_err(|error| item.place.locate(error))?,
-    });
-    Ok(())
-}
-
-fn disks(list: &Item) -> Result<Vec<Pupil>> {
-    const KEYS: [&str; 3] = ["x", "y", "radius"];
-    let disk = |entry: &Item| {
-        let items = entry.table()?;
-        if let Some(item) = items.iter().find(|item| !KEYS.contains(&item.key)) {
-            return Err(item.key_place.error(unknown("key", item.key, KEYS)));
-        }
-        let find = |key: &str| {
-            items
-                .iter()
-                .find(|item| item.key == key)
-                .ok_or_else(|| entry.place.error(format!("`{key}` is missing; add it")))
-        };
-        Ok(Pupil::new(
-            find("x")?.signed_length()?,
-            find("y")?.signed_length()?,
-            find("radius")?.length_or_zero()?,
-        ))
-    };
-    list.list()?.iter().map(disk).collect()
-}
-
-fn constraints(section: &Item, design: &mut Design) -> Result<()> {
-    let limits = &mut design.problem.constraints;
-    for item in &section.table()? {
-        match item.key {
-            "min_radius" => limits.min_radius = item.length_or_zero()?,
-            "max_radius" => limits.max_radius = Some(item.length()?),
-            "min_gap" => limits.min_gap = item.length_or_zero()?,
-            "allow_overlap" => limits.allow_overlap = item.boolean()?,
-            "envelope_radius" => limits.envelope_radius = Some(item.length()?),
-            "keep_out" => {
-                limits.keep_out =
-                    disks(item)?.into_iter().map(|Pupil { x, y, radius }| KeepOut { x, y, radius }).collect()
-            }
-            "min_mtf" => limits.min_mtf = item.number()?,
-            _ => return Err(stranger(item, "constraints")),
-        }
-    }
-    Ok(())
-}
-
 /// `[[stage]]` tables. A block's body is its own `pipeline` or `[[stage.stage]]`.
 fn stage_tables(list: &Item, depth: usize) -> Result<Pipeline> {
     let call = |table: &Item| {
@@ -195,7 +134,7 @@ fn stage_tables(list: &Item, depth: usize) -> Result<Pipeline> {
         let name = items.iter().find(|item| item.key == "type");
         let name = name
             .ok_or_else(|| table.place.error("this stage has no `type`; add one, such as type = \"move\""))?;
-        let body = only_one(&items, &["pipeline", "stage"])?
+        let body = only_one(&items, ["pipeline", "stage"])?
             .map(|body| if body.key == "stage" { stage_tables(body, depth + 1) } else { body.pipeline() });
         let arguments =
             items.iter().filter(|item| !["type", "pipeline", "stage"].contains(&item.key)).map(|item| {

@@ -1,148 +1,190 @@
-//! TOML values that know their place.
+//! Values as the user gave them, in a file, a flag or Python, each knowing its place.
 
-use fizeau_core::{Error, Result, check_length};
-use fizeau_formats::{parse_angle, parse_length};
+use fizeau_core::{Error, Result};
 use serde_json::Value;
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
 
-use crate::Pipeline;
-use crate::dsl::MOST_NESTING;
+use crate::dsl::{MOST_BYTES, MOST_NESTING, Pipeline};
 use crate::place::Place;
 
-/// A key and its value.
+/// A value, before it is known what it should be.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub enum Data {
+    Text(String),
+    Whole(i128),
+    Number(f64),
+    Switch(bool),
+    List(Vec<Node>),
+    Table(Vec<Node>),
+    /// Something that no setting can be, by the name of its type.
+    Other(&'static str),
+}
+
+/// A value within a list or a table.
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// Empty in a list.
+    key: Box<str>,
+    /// Where the key and the value stand in their text, if they have one.
+    offsets: [usize; 2],
+    data: Data,
+}
+
+impl Node {
+    /// A value that has no place in a text. In a list, the key is empty.
+    pub fn new(key: &str, data: Data) -> Self {
+        Self::at([0; 2], key, data)
+    }
+
+    pub(super) fn at(offsets: [usize; 2], key: &str, data: Data) -> Self {
+        Self { key: key.into(), offsets, data }
+    }
+}
+
+impl From<&Value> for Data {
+    fn from(value: &Value) -> Self {
+        match value {
+            Value::Null => Self::Other("null"),
+            Value::Bool(is_on) => Self::Switch(*is_on),
+            Value::Number(number) => {
+                number.as_i128().map_or(Self::Number(number.as_f64().unwrap_or(f64::NAN)), Self::Whole)
+            }
+            Value::String(text) => Self::Text(text.clone()),
+            Value::Array(items) => Self::List(items.iter().map(|item| Node::new("", item.into())).collect()),
+            Value::Object(fields) => {
+                Self::Table(fields.iter().map(|(key, field)| Node::new(key, field.into())).collect())
+            }
+        }
+    }
+}
+
+/// A key and its value, ready to be read as one type or another.
 #[derive(Clone)]
 pub struct Item<'a> {
+    /// Empty where the place names it, as for a flag.
     pub key: &'a str,
     pub key_place: Place,
     pub place: Place,
-    value: &'a DeValue<'a>,
-}
-
-pub fn items<'a>(table: &'a DeTable<'a>, file: &Place) -> Vec<Item<'a>> {
-    let item = |(key, value): (&'a Spanned<_>, &'a Spanned<DeValue<'a>>)| Item {
-        key: std::borrow::Cow::as_ref(key.get_ref()),
-        key_place: file.at(key.span().start),
-        place: file.at(value.span().start),
-        value: value.get_ref(),
-    };
-    table.iter().map(item).collect()
+    pub data: &'a Data,
 }
 
 impl<'a> Item<'a> {
-    fn wrong(&self, wanted: &str) -> Error {
-        self.place.error(format!("`{}` cannot be this {}; give {wanted}", self.key, self.value.type_str()))
+    pub fn root(data: &'a Data, place: Place) -> Self {
+        Self { key: "", key_place: place.clone(), place, data }
     }
 
-    pub fn table(&self) -> Result<Vec<Item<'a>>> {
-        let table =
-            self.value.as_table().ok_or_else(|| self.wrong(&format!("a table, such as [{}]", self.key)))?;
-        Ok(items(table, &self.place))
+    /// What a message calls it.
+    pub fn subject(&self) -> String {
+        if self.key.is_empty() { "it".into() } else { format!("`{}`", self.key) }
     }
 
-    pub fn list(&self) -> Result<Vec<Item<'a>>> {
-        let list = self.value.as_array().ok_or_else(|| self.wrong("a list"))?;
-        let item = |value: &'a Spanned<DeValue<'a>>| Item {
-            place: self.place.at(value.span().start),
-            value: value.get_ref(),
-            ..self.clone()
+    pub fn wrong(&self, wanted: &str) -> Error {
+        let found = match self.data {
+            Data::Text(text) => format!("the text `{}`", fizeau_formats::excerpt(text)),
+            Data::Whole(whole) => whole.to_string(),
+            Data::Number(number) => format!("{number:?}"),
+            Data::Switch(is_on) => is_on.to_string(),
+            Data::List(_) => "a list".into(),
+            Data::Table(_) => "a table".into(),
+            Data::Other(name) => (*name).into(),
         };
-        Ok(list.iter().map(item).collect())
+        self.place.error(format!("{} cannot be {found}; give {wanted}", self.subject()))
+    }
+
+    fn child(&self, node: &'a Node) -> Self {
+        let [key_place, place] = node.offsets.map(|offset| self.place.at(offset));
+        Self { key: &node.key, key_place, place, data: &node.data }
+    }
+
+    pub fn table(&self) -> Result<Vec<Self>> {
+        let Data::Table(nodes) = self.data else { return Err(self.wrong("a table of keys and values")) };
+        Ok(nodes.iter().map(|node| self.child(node)).collect())
+    }
+
+    pub fn list(&self) -> Result<Vec<Self>> {
+        let Data::List(nodes) = self.data else { return Err(self.wrong("a list")) };
+        Ok(nodes.iter().map(|node| Self { key: self.key, ..self.child(node) }).collect())
     }
 
     pub fn text(&self) -> Result<&'a str> {
-        self.value.as_str().ok_or_else(|| self.wrong("text in quotes"))
+        if let Data::Text(text) = self.data { Ok(text) } else { Err(self.wrong("text in quotes")) }
     }
 
     pub fn boolean(&self) -> Result<bool> {
-        self.value.as_bool().ok_or_else(|| self.wrong("true or false"))
-    }
-
-    fn integer(&self) -> Option<i64> {
-        self.value
-            .as_integer()
-            .and_then(|integer| i64::from_str_radix(integer.as_str(), integer.radix()).ok())
+        match self.data {
+            Data::Switch(is_on) => Some(*is_on),
+            Data::Text(text) => text.parse().ok(),
+            _ => None,
+        }
+        .ok_or_else(|| self.wrong("true or false"))
     }
 
     pub fn whole(&self) -> Result<u64> {
-        let whole = self.integer().and_then(|integer| u64::try_from(integer).ok());
-        whole.ok_or_else(|| self.wrong("a whole number from 0, below 2⁶³"))
+        match self.data {
+            Data::Whole(whole) => u64::try_from(*whole).ok(),
+            Data::Text(text) => text.parse().ok(),
+            _ => None,
+        }
+        .ok_or_else(|| self.wrong("a whole number from 0, below 2⁶³"))
     }
 
-    pub fn number(&self) -> Result<f64> {
-        let digits = self.value.as_float().map(|float| float.as_str());
-        let digits = digits.or(self
-            .value
-            .as_integer()
-            .filter(|integer| integer.radix() == 10)
-            .map(|integer| integer.as_str()));
-        let number = digits
-            .and_then(|digits| digits.parse::<f64>().ok())
-            .or(self.integer().map(|integer| integer as f64));
-        match number.ok_or_else(|| self.wrong("a number"))? {
-            number if number.is_finite() => Ok(number),
-            number => Err(self.place.error(format!("`{}` is {number}; give a finite number", self.key))),
+    /// A finite number. `parse` reads it from text, which may have a unit.
+    pub fn quantity(&self, parse: fn(&str) -> Result<f64>) -> Result<f64> {
+        let number = match self.data {
+            Data::Number(number) => *number,
+            Data::Whole(whole) => *whole as f64,
+            Data::Text(text) => parse(text).map_err(|error| self.place.locate(error))?,
+            _ => return Err(self.wrong("a number")),
+        };
+        if number.is_finite() {
+            Ok(number)
+        } else {
+            Err(self.place.error(format!("{} is {number}; give a finite number", self.subject())))
         }
     }
 
-    fn quantity(&self, parse: fn(&str) -> Result<f64>) -> Result<f64> {
-        self.value
-            .as_str()
-            .map_or_else(|| self.number(), |text| parse(text).map_err(|error| self.place.locate(error)))
+    pub fn number(&self) -> Result<f64> {
+        self.quantity(parse_number)
     }
 
-    /// A coordinate, in metres.
-    pub fn signed_length(&self) -> Result<f64> {
-        self.quantity(parse_length)
-    }
-
-    fn positive(&self, value: f64) -> Result<f64> {
-        check_length(&format!("`{}`", self.key), value)
-            .map(|()| value)
-            .map_err(|error| self.place.locate(error))
-    }
-
-    pub fn length(&self) -> Result<f64> {
-        self.positive(self.signed_length()?)
-    }
-
-    pub fn length_or_zero(&self) -> Result<f64> {
-        if self.signed_length()? == 0.0 { Ok(0.0) } else { self.length() }
-    }
-
-    pub fn angle(&self) -> Result<f64> {
-        self.positive(self.quantity(parse_angle)?)
-    }
-
+    /// A stage's argument, which crosses to plugins as JSON.
     pub fn json(&self, depth: usize) -> Result<Value> {
-        Ok(match self.value {
+        Ok(match self.data {
             _ if depth > MOST_NESTING => {
                 return Err(self
                     .place
                     .error(format!("the nesting is past the limit of {MOST_NESTING} levels; flatten it")));
             }
-            DeValue::String(text) => text.as_ref().into(),
-            DeValue::Boolean(truth) => (*truth).into(),
-            DeValue::Array(_) => {
-                self.list()?.iter().map(|item| item.json(depth + 1)).collect::<Result<_>>()?
-            }
-            DeValue::Table(_) => self
+            Data::Text(text) => text.as_str().into(),
+            Data::Switch(is_on) => (*is_on).into(),
+            Data::List(_) => self.list()?.iter().map(|item| item.json(depth + 1)).collect::<Result<_>>()?,
+            Data::Table(_) => self
                 .table()?
                 .iter()
                 .map(|item| Ok((item.key, item.json(depth + 1)?)))
                 .collect::<Result<_>>()?,
-            _ => {
-                self.integer().map_or_else(|| self.number().map(Value::from), |integer| Ok(integer.into()))?
-            }
+            &Data::Whole(whole) if i64::try_from(whole).is_ok() => (whole as i64).into(),
+            _ => self.number()?.into(),
         })
     }
 
     /// A string in the pipeline language, whose errors point into the file.
     pub fn pipeline(&self) -> Result<Pipeline> {
         let text = self.text()?;
-        let offsets = raw_offsets(self.place.rest(), text);
+        if let Some(name) = self.place.bare_name() {
+            return Pipeline::parse_named(name, text);
+        }
+        // A longer text is refused at its start.
+        let offsets = raw_offsets(self.place.rest(), if text.len() > MOST_BYTES { "" } else { text });
         Pipeline::parse_within(text, &|offset| self.place.at(self.place.offset() + offsets[offset]))
     }
+}
+
+fn parse_number(text: &str) -> Result<f64> {
+    let fault = |_| {
+        Error::input(format!("`{}` is not a number; give one such as 0.5", fizeau_formats::excerpt(text)))
+    };
+    text.trim().parse().map_err(fault)
 }
 
 /// For each byte of a string's value and for its end, the offset in the string as written.

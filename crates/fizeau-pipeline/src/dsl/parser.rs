@@ -1,34 +1,54 @@
 //! Recursive descent over the pipeline language.
 
+use fizeau_core::settings::{self, Field};
 use fizeau_core::{Error, Result};
 use fizeau_formats::excerpt;
 use serde_json::Value;
 
-use super::{Argument, Call, MOST_NESTING, Pipeline};
+use super::syntax::{Argument, Call, MOST_NESTING, Pipeline, word_length};
 use crate::place::Place;
 
-const MOST_BYTES: usize = 1 << 20;
+pub(crate) const MOST_BYTES: usize = 1 << 20;
 
-pub fn parse(text: &str, place: &dyn Fn(usize) -> Place) -> Result<Pipeline> {
+impl Pipeline {
+    /// Parses `text`, which errors call `name`.
+    #[doc(hidden)]
+    pub fn parse_named(name: &str, text: &str) -> Result<Self> {
+        let start = Place::start_of(name, text);
+        Self::parse_within(text, &|offset| start.at(offset))
+    }
+
+    /// `place` says where an offset in `text` lies in the user's file.
+    pub(crate) fn parse_within(text: &str, place: &dyn Fn(usize) -> Place) -> Result<Self> {
+        parse(text, place)
+    }
+}
+
+impl std::str::FromStr for Pipeline {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse_named("pipeline", text)
+    }
+}
+
+impl Field for Pipeline {
+    fn to_value(&self) -> Option<settings::Value> {
+        self.to_string().to_value()
+    }
+
+    fn from_value(value: settings::Value) -> Result<Self> {
+        String::from_value(value)?.parse()
+    }
+}
+
+fn parse(text: &str, place: &dyn Fn(usize) -> Place) -> Result<Pipeline> {
     if text.len() > MOST_BYTES {
         return Err(place(0).error("the pipeline is past the limit of 1 MiB; shorten it with `repeat`"));
     }
     let mut parser = Parser { text, offset: 0, place, nesting: 0 };
     let pipeline = parser.pipeline()?;
     if parser.rest().is_empty() { Ok(pipeline) } else { Err(parser.expected("`→` or `->` between stages")) }
-}
-
-fn word_length(text: &str) -> usize {
-    if !text.starts_with(|c: char| c.is_ascii_alphabetic()) {
-        return 0;
-    }
-    let length = text.find(|c: char| !c.is_ascii_alphanumeric() && !"-_".contains(c)).unwrap_or(text.len());
-    // The hyphen of `a->b` belongs to the arrow.
-    text[..length].trim_end_matches('-').len()
-}
-
-pub fn is_word(text: &str) -> bool {
-    !text.is_empty() && word_length(text) == text.len()
 }
 
 struct Parser<'a> {

@@ -7,7 +7,7 @@ use fizeau_core::{
     Answer, Component, Context, Coverage, CoverageOracle, Error, Kind, Layout, Needs, Problem, Result, Stage,
     Witnesses,
 };
-use fizeau_plugin::abi;
+use fizeau_plugin::abi::{self, Table};
 use serde_json::Value;
 
 use super::call::{Reply, Request, invoke};
@@ -41,7 +41,7 @@ impl Foreign {
         if self.kind != Kind::CoverageOracle {
             return Ok(Component::Stage(Box::new(configured)));
         }
-        configured.table.needs = configured.prepare(&Problem::default())?;
+        configured.table.needs = configured.prepare(&Problem::default())?.bits();
         Ok(Component::CoverageOracle(Box::new(configured)))
     }
 
@@ -57,9 +57,12 @@ impl Foreign {
         invoke(entry, self.table.data, &request, context)
     }
 
-    fn prepare(&self, problem: &Problem) -> Result<u32> {
+    fn prepare(&self, problem: &Problem) -> Result<Needs> {
         let reply = self.table.prepare.map(|prepare| self.call(prepare, problem, None, None)).transpose()?;
-        Ok(reply.and_then(|reply| reply.needs).unwrap_or(self.table.needs))
+        let (bits, budget) = reply.map_or((None, None), |reply| (reply.needs, reply.budget));
+        // Only the host may grant REPLACES_OBJECTIVE.
+        let flags = Needs::from_bits(bits.unwrap_or(self.table.needs) & !Needs::REPLACES_OBJECTIVE.bits());
+        Ok(flags | budget.map_or(Needs::NOTHING, Needs::from))
     }
 
     /// Once the design has been accepted, any error is the plugin's failure.
@@ -104,7 +107,12 @@ impl Stage for Foreign {
     }
 
     fn needs(&self, problem: &Problem) -> Result<Needs> {
-        let needs = Needs::from_bits(self.prepare(problem)?);
+        let mut needs = self.prepare(problem)?;
+        if self.table.size == abi::Stage::FIRST_SIZE
+            && needs.contains(Needs::OBJECTIVE | Needs::SETS_OBJECTIVE)
+        {
+            needs = needs | Needs::REPLACES_OBJECTIVE;
+        }
         let keeps_pupils = matches!(self.kind, Kind::RadiusOptimizer | Kind::PositionOptimizer);
         Ok(if keeps_pupils { needs | Needs::LAYOUT } else { needs })
     }

@@ -5,13 +5,11 @@ use std::ffi::{CStr, c_char, c_void};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use fizeau_core::{
-    Answer, Context, Coverage, CoverageOracle, Error, Layout, MAX_PUPILS, Monitor, Point, Problem, Pupil,
-    Random, Result, Silent, Witness,
+    Answer, Budget, Context, Coverage, CoverageOracle, Error, Layout, MAX_PUPILS, Monitor, Point, Problem,
+    Pupil, Random, Result, Score, Silent, Witness, without_panic,
 };
 use fizeau_plugin::abi::{self, Call};
 use serde_json::Value;
-
-use crate::run::without_panic;
 
 /// Whatever the plugin gave.
 pub struct Reply {
@@ -22,6 +20,7 @@ pub struct Reply {
     pub reach: Option<f64>,
     pub witnesses: Vec<Witness>,
     pub needs: Option<u32>,
+    pub budget: Option<Budget>,
     pub remarks: Answer<()>,
     error: Option<String>,
     oracle_error: Option<Error>,
@@ -60,11 +59,14 @@ pub fn invoke(
         reach: None,
         witnesses: Vec::new(),
         needs: None,
+        budget: None,
         remarks: Answer::converged(()),
         error: None,
         oracle_error: None,
         breach: None,
     };
+    let start = context.as_ref().map_or(0, |context| context.start());
+    let best = context.as_ref().and_then(|context| context.best()).map(abi::Best::lend);
     let (oracle, monitor, seed) = match context {
         Some(context) => (Some(context.oracle()), context.monitor(), context.random().seed()),
         None => (None, &Silent as &dyn Monitor, 0),
@@ -102,6 +104,10 @@ pub fn invoke(
         give_figure,
         give_note,
         give_error,
+        start,
+        best: best.as_ref().map_or(std::ptr::null(), std::ptr::from_ref),
+        give_starts: Some(give_starts),
+        give_score: Some(give_score),
     };
     // SAFETY: everything that the call points to lives until the plugin returns.
     let status = unsafe { entry(&call, data) };
@@ -210,6 +216,11 @@ services! {
     fn give_figure(host, name: *const c_char, value: f64) { host.reply().remarks.figures.insert(abi::text(name), value); }
     fn give_note(host, note: *const c_char) { host.reply().remarks.notes.push(abi::text(note)) }
     fn give_error(host, message: *const c_char) { host.reply().error = Some(abi::text(message)) }
+    fn give_starts(host, starts: u64, seconds: f64) {
+        let budget = Budget { starts: (starts > 0).then_some(starts), seconds: (seconds > 0.0).then_some(seconds) };
+        host.reply().budget = Some(budget);
+    }
+    fn give_score(host, shortfall: f64, cost: f64) { host.reply().remarks.score = Some(Score { shortfall, cost }) }
 }
 
 /// # Safety

@@ -5,13 +5,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use fizeau_core::differences::depth;
 use fizeau_core::{
     Answer, Component, Context, CoverageOracle, Error, Layout, Monitor, Needs, Outcome, Point, Problem,
-    Pupil, Random, Result, Silent, Stage,
+    Pupil, Random, Result, Silent, Stage, without_panic,
 };
 use fizeau_plugin::Definition;
 use fizeau_stages::Apollonius;
 use serde_json::{Value, json};
 
-use crate::run::{check_answer, check_objective, guarded, without_panic};
+use crate::contract::{check_answer, guarded};
 
 /// The result of one test.
 pub struct Finding {
@@ -134,10 +134,17 @@ fn attempt(
         needs => needs?,
     };
     let given = needs.contains(Needs::LAYOUT).then_some(layout);
-    let answer = stage.run(&problem, given, &mut Context::new(&Apollonius::default(), monitor, seed))?;
-    check_answer(&answer)?;
-    check_objective(&answer, needs.contains(Needs::SETS_OBJECTIVE))?;
-    Ok(Some(answer))
+    let run = |start: u64| {
+        let oracle = Apollonius::default();
+        let answer = stage.run(
+            &problem,
+            given,
+            &mut Context::new(&oracle, monitor, seed + start).for_start(start, None),
+        )?;
+        check_answer(&answer, needs).map(|()| Some(answer))
+    };
+    // The first of several starts is often unlike the others.
+    if needs.budget().is_some() { run(0).and_then(|_| run(1)) } else { run(0) }
 }
 
 fn ordinary(stage: &Component, monitor: &dyn Monitor, seed: u64) -> Result<Answer<Layout>> {

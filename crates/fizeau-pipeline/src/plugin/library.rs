@@ -5,12 +5,13 @@ use std::path::Path;
 
 use fizeau_core::{Error, Result};
 use fizeau_formats::excerpt;
-use fizeau_plugin::{Definition, abi};
+use fizeau_plugin::Definition;
+use fizeau_plugin::abi::{self, Table};
 use libloading::Library;
 use serde_json::Value;
 
-use super::PluginInfo;
 use super::adapter::Foreign;
+use crate::identity::{PluginInfo, sha256};
 
 const MOST_STAGES: usize = 1000;
 const MOST_BYTES: u64 = 1 << 30;
@@ -35,10 +36,9 @@ pub fn load(path: &Path) -> Result<(PluginInfo, Vec<Definition>)> {
             abi::ABI_VERSION
         )));
     }
-    check_size::<abi::Plugin>(size as usize)?;
-    // SAFETY: the table is long enough, and by the ABI its pointers are good for ever.
+    // SAFETY: the table is as long as it says, and by the ABI its pointers are good for ever.
     let (name, version, stages) = unsafe {
-        let table = table.read();
+        let table = abi::Plugin::read(table, size as usize)?;
         (
             abi::text(table.name),
             abi::text(table.version),
@@ -51,10 +51,7 @@ pub fn load(path: &Path) -> Result<(PluginInfo, Vec<Definition>)> {
         )));
     }
     let definitions = stages.iter().map(|&stage| definition(stage)).collect::<Result<_>>()?;
-    Ok((
-        PluginInfo { name: excerpt(&name), version: excerpt(&version), sha256: crate::sha256(&bytes) },
-        definitions,
-    ))
+    Ok((PluginInfo { name: excerpt(&name), version: excerpt(&version), sha256: sha256(&bytes) }, definitions))
 }
 
 /// The system maps a truncated ELF file without complaint, and then dies of a bus error.
@@ -89,23 +86,12 @@ fn entry_table(path: &Path) -> Result<*const abi::Plugin> {
     if table.is_null() { Err(Error::failure("its `fizeau_plugin` returned nothing")) } else { Ok(table) }
 }
 
-/// A longer table comes from a later header, and its tail is not read. When a table of
-/// ours grows, the least size must stay that of version 1.
-fn check_size<T>(size: usize) -> Result<()> {
-    if size < size_of::<T>() {
-        return Err(Error::input(format!(
-            "one of its tables has size {size}; set `size` to the table's sizeof"
-        )));
-    }
-    Ok(())
-}
-
 fn definition(table: *const abi::Stage) -> Result<Definition> {
-    // SAFETY: a stage's table begins with its size.
-    check_size::<abi::Stage>(unsafe { table.cast::<usize>().as_ref() }.copied().unwrap_or(0))?;
-    // SAFETY: the table is long enough, and by the ABI its pointers are good for ever.
-    let (table, name, schema) =
-        unsafe { (table.read(), abi::text((*table).name), abi::text((*table).schema)) };
+    // SAFETY: a stage's table begins with its size, and by the ABI its pointers are good for ever.
+    let (table, name, schema, honours) = unsafe {
+        let table = abi::Stage::read_sized(table)?;
+        (table, abi::text(table.name), abi::text(table.schema), abi::text(table.honours))
+    };
     let fault = |cause: String| Error::input(format!("its stage `{}` {cause}", excerpt(&name)));
     let kind = abi::KINDS.get(table.kind.wrapping_sub(1) as usize).copied();
     let kind = kind.ok_or_else(|| fault(format!("is of the unknown kind {}; upgrade Fizeau", table.kind)))?;
@@ -116,5 +102,12 @@ fn definition(table: *const abi::Stage) -> Result<Definition> {
     }
     let foreign = Foreign::new(table, kind, schema.clone());
     let definition = Definition::new(&name, kind, schema, move |parameters| foreign.configure(parameters));
+    let definition = if !table.honours.is_null() {
+        definition.honouring(&honours.split_whitespace().collect::<Vec<_>>())
+    } else if table.size == abi::Stage::FIRST_SIZE {
+        definition.honouring(abi::FIRST_REQUIREMENTS)
+    } else {
+        definition
+    };
     Ok(if table.flags & abi::THREAD_SAFE == 0 { definition.single_threaded() } else { definition })
 }

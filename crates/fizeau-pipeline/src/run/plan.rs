@@ -1,18 +1,17 @@
 //! Checks a whole pipeline and makes its stages, before any of them runs.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use fizeau_core::settings::Settings;
+use fizeau_core::{Budget, Component, CoverageOracle, Error, Needs, Problem, Result, Stage, without_panic};
+use fizeau_stages::goals::{self, Area, Goal, Unknown};
+use fizeau_stages::{Apollonius, obstacle, requirements};
 
-use fizeau_core::{Component, CoverageOracle, Error, Needs, Problem, Result, Stage};
-use fizeau_stages::{Apollonius, Search};
-use serde::Deserialize;
-use serde_json::{Value, json};
-
-use super::best_of::Measure;
-use super::guard::guarded;
-use crate::dsl::Call;
+use crate::blocks::{BLOCKS, block_schema};
+use crate::contract::guarded;
+use crate::design::Design;
+use crate::dsl::{Call, Pipeline};
+use crate::identity::PluginInfo;
 use crate::parameters::check_arguments;
-use crate::registry::BLOCKS;
-use crate::{Design, Pipeline, PluginInfo, Registry};
+use crate::registry::Registry;
 
 /// Stages run in all.
 const MOST_RUNS: f64 = 1e7;
@@ -20,84 +19,87 @@ const MOST_RUNS: f64 = 1e7;
 const MOST_ENTRIES: f64 = 1e4;
 
 pub enum Step {
-    Stage {
-        name: String,
-        title: String,
-        component: Component,
-        sets_objective: bool,
-    },
-    /// Apart from the other stages, since the runner schedules its starts.
-    Search(Search),
-    Repeat {
-        times: u64,
-        body: Vec<Step>,
-    },
-    BestOf {
-        starts: u64,
-        by: Measure,
-        body: Vec<Step>,
-    },
+    Stage(PlannedStage),
+    Repeat { times: u64, body: Vec<Step> },
+    BestOf { starts: u64, by: &'static dyn Goal, body: Vec<Step> },
+}
+
+pub struct PlannedStage {
+    pub name: String,
+    /// What messages call it.
+    pub title: String,
+    pub component: Component,
+    pub needs: Needs,
 }
 
 pub struct Plan {
     pub steps: Vec<Step>,
     pub oracle: Box<dyn CoverageOracle>,
     pub plugins: Vec<PluginInfo>,
-    /// Whether it uses code that neither the version nor a plugin's hash vouches for.
-    pub has_unknown_code: bool,
-}
-
-pub fn block_schema(name: &str) -> Value {
-    let count = json!({ "type": "integer", "minimum": 1 });
-    if name == "repeat" {
-        return json!({ "description": "Runs its body several times.", "properties": { "times": count }, "required": ["times"] });
-    }
-    json!({
-        "description": "Runs its body with several seeds, and keeps the best.",
-        "properties": { "starts": count, "by": { "enum": ["area", "radii", "count", "reach", "alpha"], "default": "area" } },
-        "required": ["starts"],
-    })
+    /// The version, if any, of each stage that the program added to its registry.
+    pub added_versions: Vec<Option<String>>,
+    /// See [`Needs::REPLACES_OBJECTIVE`].
+    pub replaces_objective: bool,
+    /// Why no pipeline can solve the problem, if a bound shows that.
+    pub obstacle: Option<String>,
+    /// What else the user should hear before the run.
+    pub cautions: Vec<String>,
 }
 
 impl Plan {
     pub fn new(design: &Design, registry: &Registry) -> Result<Self> {
-        design.validate()?;
+        let problem = &design.problem;
         let mut planner = Planner {
             registry,
-            problem: design.problem.clone(),
+            problem: problem.clone(),
             has_layout: design.layout.is_some(),
-            has_objective: design.problem.objective_radius.is_some(),
+            has_objective: problem.objective_radius.is_some(),
             blind_oracle: None,
-            plugins: Vec::new(),
-            has_unknown_code: false,
+            last_change: None,
             runs: 0.0,
             entries: 0.0,
+            plan: Self {
+                steps: Vec::new(),
+                oracle: Box::new(Apollonius::default()),
+                plugins: Vec::new(),
+                added_versions: Vec::new(),
+                replaces_objective: false,
+                obstacle: obstacle(problem, None, None),
+                cautions: Vec::new(),
+            },
         };
-        let oracle = match &design.oracle {
-            Some(pipeline) => planner.oracle(pipeline)?,
-            None => Box::new(Apollonius::default()),
-        };
+        if let Some(pipeline) = &design.oracle {
+            planner.plan.oracle = planner.oracle(pipeline)?;
+        }
         let steps = planner.steps(&design.effective_pipeline()?, 1.0, 1.0)?;
-        Ok(Self { steps, oracle, plugins: planner.plugins, has_unknown_code: planner.has_unknown_code })
+        let cautions = planner.last_change.and_then(|(title, honours)| ignored(problem, &title, honours));
+        Ok(Self { steps, cautions: cautions.into_iter().collect(), ..planner.plan })
     }
 }
 
-/// For each search and `best-of` that can be spread over machines, its budget of starts.
-pub fn fan_outs(steps: &[Step]) -> Vec<Option<u64>> {
+/// Says which of the requirements that the user set are not among those that the last stage honours.
+fn ignored(problem: &Problem, title: &str, honours: &[String]) -> Option<String> {
+    let limits = &problem.constraints;
+    let keys = requirements::of(limits).map(|requirement| requirement.key());
+    let keys: Vec<_> = keys
+        .filter(|&key| limits.changed(key).is_some() && honours.iter().all(|other| other != key))
+        .collect();
+    (!keys.is_empty()).then(|| {
+        format!(
+            "{title}, the last stage to change the layout, ignores {}, so the result may not be valid; end the pipeline with `polish`",
+            keys.join(" and ")
+        )
+    })
+}
+
+/// The budget of each set of starts that can be spread over machines, in the order in which they come.
+pub fn fan_outs(steps: &[Step]) -> Vec<Budget> {
     let of_step = |step: &Step| match step {
-        Step::Stage { .. } => Vec::new(),
-        Step::Search(search) => Some(search.budget())
-            .map(|budget| budget.starts.filter(|_| budget.seconds.is_none()))
-            .into_iter()
-            .collect(),
-        Step::BestOf { starts, .. } => vec![Some(*starts)],
+        Step::Stage(stage) => stage.needs.budget().into_iter().collect(),
+        Step::BestOf { starts, .. } => vec![Budget { starts: Some(*starts), seconds: None }],
         Step::Repeat { times, body } => fan_outs(body).repeat(*times as usize),
     };
     steps.iter().flat_map(of_step).collect()
-}
-
-pub fn without_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(Error::from_panic(&*panic)))
 }
 
 /// What the stages so far will have left.
@@ -108,15 +110,16 @@ struct Planner<'a> {
     has_objective: bool,
     /// The oracle's name, if it gives no witness points.
     blind_oracle: Option<String>,
-    plugins: Vec<PluginInfo>,
-    has_unknown_code: bool,
+    /// The last stage that changes the layout, and the requirements that it honours.
+    last_change: Option<(String, &'a [String])>,
+    plan: Plan,
     runs: f64,
     entries: f64,
 }
 
 impl Planner<'_> {
-    /// The component, what messages call it, and its arguments.
-    fn build(&mut self, call: &Call) -> Result<(Component, String, Value)> {
+    /// The component, and what messages call it.
+    fn build(&mut self, call: &Call) -> Result<(Component, String)> {
         let entry = self.registry.entry(&call.name).map_err(|error| call.place.locate(error))?;
         if call.body.is_some() {
             return Err(call
@@ -124,23 +127,27 @@ impl Planner<'_> {
                 .error(format!("`{}` takes no body; only `repeat` and `best-of` do", call.name)));
         }
         let mut title = format!("`{}`", call.name);
-        self.has_unknown_code |= entry.is_added;
+        self.plan.added_versions.extend(
+            entry
+                .is_added
+                .then(|| entry.definition.version().map(|version| format!(" {} {version}", call.name))),
+        );
         if let Some(plugin) = &entry.plugin {
             title += &format!(" of plugin `{}`", plugin.name);
-            if !self.plugins.contains(plugin) {
-                self.plugins.push(plugin.clone());
+            if !self.plan.plugins.contains(plugin) {
+                self.plan.plugins.push(plugin.clone());
             }
         }
         let arguments = check_arguments(call, entry.definition.schema(), None)?;
         let component = without_panic(|| entry.definition.build(&arguments))
             .map_err(|error| call.place.locate(error.at(&title)))?;
-        Ok((guarded(component, &entry.definition, &title), title, arguments))
+        Ok((guarded(component, &entry.definition, &title), title))
     }
 
     fn oracle(&mut self, pipeline: &Pipeline) -> Result<Box<dyn CoverageOracle>> {
         let call = &pipeline.0[pipeline.0.len() - 1];
         match self.build(call)? {
-            (Component::CoverageOracle(oracle), title, _) if pipeline.0.len() == 1 => {
+            (Component::CoverageOracle(oracle), title) if pipeline.0.len() == 1 => {
                 self.blind_oracle = (!oracle.gives_witnesses()).then_some(title);
                 Ok(oracle)
             }
@@ -153,11 +160,19 @@ impl Planner<'_> {
     /// Each step will run `runs` times, and stand in the result `entries` times.
     fn steps(&mut self, pipeline: &Pipeline, runs: f64, entries: f64) -> Result<Vec<Step>> {
         let step = |call: &Call| {
-            (self.runs, self.entries) = (self.runs + runs, self.entries + entries);
-            if self.runs > MOST_RUNS || self.entries > MOST_ENTRIES {
-                return Err(call.place.error(format!(
-                    "the pipeline is past the limit of {MOST_ENTRIES} stages in a row, or {MOST_RUNS} in all; lower its counts"
-                )));
+            // A `repeat` is no stage itself.
+            if call.name != "repeat" {
+                (self.runs, self.entries) = (self.runs + runs, self.entries + entries);
+            }
+            for (count, most, how) in
+                [(self.entries, MOST_ENTRIES, "in a row"), (self.runs, MOST_RUNS, "in all")]
+            {
+                if count > most {
+                    let fault = format!(
+                        "up to here the pipeline runs {count} stages {how}, past the limit of {most}; lower its counts"
+                    );
+                    return Err(call.place.error(fault));
+                }
             }
             if BLOCKS.contains(&call.name.as_str()) {
                 self.block(call, runs, entries)
@@ -181,16 +196,18 @@ impl Planner<'_> {
                 body: self.steps(body, runs * count as f64, entries * count as f64)?,
             });
         }
-        let by = Measure::deserialize(&arguments["by"]).unwrap_or(Measure::Area);
+        let by = arguments["by"].as_str().and_then(goals::named).unwrap_or(&Area);
         let body = self.steps(body, runs * count as f64, entries)?;
-        if by == Measure::Alpha && !self.has_objective {
-            return Err(call.place.error("`by = alpha` needs an objective; set one, or use `by = reach`"));
+        if matches!(by.unknown(), Unknown::Level(_)) && !self.has_objective {
+            return Err(call
+                .place
+                .error(format!("`by = {}` needs an objective; set one, or use `by = reach`", by.name())));
         }
         Ok(Step::BestOf { starts: count, by, body })
     }
 
     fn stage(&mut self, call: &Call) -> Result<Step> {
-        let (component, title, arguments) = self.build(call)?;
+        let (component, title) = self.build(call)?;
         let located = |error: Error| call.place.locate(error.at(&title));
         let needs = without_panic(|| component.needs(&self.problem)).map_err(located)?;
         if needs.contains(Needs::LAYOUT) && !self.has_layout {
@@ -210,16 +227,10 @@ impl Planner<'_> {
         if needs.contains(Needs::SETS_OBJECTIVE) {
             (self.has_objective, self.problem.objective_radius) = (true, None);
         }
-        Ok(match call.name.as_str() {
-            "search" => {
-                Step::Search(Search::deserialize(arguments).map_err(|error| located(Error::input(error)))?)
-            }
-            name => Step::Stage {
-                name: name.to_owned(),
-                title,
-                component,
-                sets_objective: needs.contains(Needs::SETS_OBJECTIVE),
-            },
-        })
+        self.plan.replaces_objective |= needs.contains(Needs::REPLACES_OBJECTIVE);
+        if let Some(honours) = self.registry.definition(&call.name)?.honours() {
+            self.last_change = Some((title.clone(), honours));
+        }
+        Ok(Step::Stage(PlannedStage { name: call.name.clone(), title, component, needs }))
     }
 }

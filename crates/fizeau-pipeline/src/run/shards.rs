@@ -1,18 +1,20 @@
-//! A search shared out between machines, and put together again.
+//! A set of starts shared out between machines, and put together again.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use fizeau_core::{Error, Result};
+use fizeau_core::{Budget, Error, Result};
 use fizeau_formats::{MEBIBYTE, RESULT_FORMAT, parse_json, read_text};
-use fizeau_stages::{Shard, Tally};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
+use super::checkpoints::Progress;
 use super::plan::fan_outs;
-use super::{Progress, Runner, Session};
-use crate::Design;
+use super::runner::{Runner, on_threads};
+use super::starts::Shard;
+use super::trial::Tally;
+use crate::design::{Design, Record};
 
-/// One machine's share of a search.
+/// One machine's share of a set of starts.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct ShardFile {
     format: u64,
@@ -20,25 +22,20 @@ pub struct ShardFile {
     fingerprint: String,
     shard: Shard,
     tally: Tally,
-    design: Value,
+    design: Record,
 }
 
 impl ShardFile {
     /// Reads one.
     pub fn read(path: &Path) -> Result<Self> {
-        let document =
-            parse_json(&read_text(path, 256 * MEBIBYTE)?).map_err(|error| error.at(path.display()))?;
-        serde_json::from_value(document).map_err(|error| {
-            Error::input(format!(
-                "{}: it is not a shard ({error}); give the files of `fizeau run --shard`",
-                path.display()
-            ))
+        parse_json(&read_text(path, 256 * MEBIBYTE)?, "a shard").map_err(|error| {
+            Error::input(format!("{}: {error}; give the files of `fizeau run --shard`", path.display()))
         })
     }
 
     /// The design that it is a share of.
     pub fn design(&self) -> Result<Design> {
-        Design::from_json(&self.design, "the shard's design")
+        self.design.design("the shard's design")
     }
 
     /// Whether it ran all of its starts.
@@ -49,47 +46,53 @@ impl ShardFile {
 
 #[doc(hidden)]
 impl Runner<'_> {
-    /// For each search that can be shared out, its starts; `None` where it runs by the clock.
-    pub fn fan_outs(&self, design: &Design) -> Result<Vec<Option<u64>>> {
-        Ok(fan_outs(&Session::new(self, design)?.plan.steps))
+    /// Checks the design, and gives the budget of each set of starts that can be shared out.
+    pub fn fan_outs(&self, design: &Design) -> Result<Vec<Budget>> {
+        Ok(fan_outs(&self.session(design)?.plan.steps))
     }
 
-    /// Runs a share of the first search after those that are `known`.
+    /// Runs a share of the first set of starts after those that are `known`.
     pub fn run_shard(&self, design: &Design, known: Progress, shard: Shard) -> Result<ShardFile> {
-        let session = Session::new(self, design)?;
-        if fan_outs(&session.plan.steps).len() <= known.0.len() {
-            return Err(Error::input("the pipeline has no `search` or `best-of` to share out; drop --shard"));
+        let session = self.session(design)?;
+        let budget = fan_outs(&session.plan.steps).get(known.0.len()).copied().ok_or_else(|| {
+            Error::input("the pipeline has no `search` or `best-of`, nor any other stage with starts, to share out; drop --shard")
+        })?;
+        if let Some(starts) = budget.starts.filter(|&starts| starts < shard.count) {
+            self.monitor.log(&format!("warning: there are {starts} starts for {} shards, so some have nothing to do; raise `starts`", shard.count));
         }
-        let ledger = session.ledger(known, Some(shard));
-        let (_, ending) = super::on_threads(self.threads, || Ok(session.flow(&ledger)))?;
-        let tally = match ledger.take_share() {
+        let checkpoints = session.checkpoints(known, Some(shard));
+        let (_, ending) = on_threads(self.threads, || Ok(session.execute(&checkpoints)))?;
+        let tally = match checkpoints.take_share() {
             Some(tally) => tally,
             None => ending.map(|()| Tally::default())?,
         };
         if tally.is_finished {
-            ledger.close();
+            checkpoints.close();
         }
         Ok(ShardFile {
             format: RESULT_FORMAT,
             fingerprint: session.fingerprint(),
             shard,
             tally,
-            design: session.record,
+            design: (&session.design).into(),
         })
     }
 
-    /// Adds to `known` the search of which `shards`, each with a name, are all the shares.
+    /// Adds to `known` the set of starts of which `shards`, each with a name, are the shares.
+    ///
+    /// They must be all of them, unless `ending` says that the rest will not come, and whether the budget was used up.
     pub fn merge(
         &self,
         design: &Design,
         mut known: Progress,
         shards: Vec<(String, ShardFile)>,
+        ending: Option<bool>,
     ) -> Result<Progress> {
-        let fingerprint = Session::new(self, design)?.fingerprint();
+        let fingerprint = self.session(design)?.fingerprint();
         let (first, count) =
             shards.first().map_or((String::new(), 1), |(name, file)| (name.clone(), file.shard.count));
-        let mut holders = std::collections::BTreeMap::new();
-        let mut whole = Tally { is_finished: true, ..Tally::default() };
+        let mut holders = BTreeMap::new();
+        let mut whole = Tally { is_finished: ending.unwrap_or(true), ..Tally::default() };
         for (name, file) in shards {
             let number = file.shard.index.saturating_add(1);
             let fault = if file.fingerprint != fingerprint || file.shard.count != count || number > count {
@@ -98,7 +101,7 @@ impl Runner<'_> {
                 )
             } else if let Some(other) = holders.insert(number, name.clone()) {
                 format!("it repeats shard {number}/{count}, which is {other}; leave it out")
-            } else if !file.tally.is_finished {
+            } else if !file.tally.is_finished && whole.is_finished {
                 format!("it was interrupted; run --shard {number}/{count} again")
             } else {
                 whole.done = whole.done.saturating_add(file.tally.done);
@@ -115,7 +118,7 @@ impl Runner<'_> {
             .take(20)
             .map(|number| format!("{number}/{count}"))
             .collect();
-        if !missing.is_empty() {
+        if !missing.is_empty() && ending.is_none() {
             return Err(Error::input(format!(
                 "shards are missing: {}; run them with --shard",
                 missing.join(", ")

@@ -1,10 +1,14 @@
-//! Drops what a covering can do without.
+//! The stage `prune`: drops what a covering can do without.
 
-use fizeau_core::{Answer, Context, CoverageOracle, Layout, Monitor, Outcome, Problem, Result, Stage};
+use fizeau_core::{
+    Answer, Context, CoverageOracle, Error, Layout, Monitor, Outcome, Problem, Result, Stage,
+    unless_cancelled,
+};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::violations;
+use super::local::centroid;
+use crate::requirements::performs;
 
 /// Drops pupils, the largest first, until every one that is left is needed.
 #[derive(Deserialize, JsonSchema)]
@@ -18,7 +22,7 @@ impl Stage for Prune {
         layout: Option<&Layout>,
         context: &mut Context,
     ) -> Result<Answer<Layout>> {
-        let layout = super::given(layout)?;
+        let layout = layout.ok_or_else(|| Error::input("it needs a layout to start from"))?;
         if !problem.is_covered(context.oracle().coverage(layout, problem.objective()?)?.alpha) {
             return Ok(Answer::new(layout.clone(), Outcome::Infeasible)
                 .with_note("the layout does not cover, so nothing is dropped"));
@@ -37,7 +41,7 @@ pub fn prune(
     monitor: &dyn Monitor,
 ) -> Result<Layout> {
     let (objective, pupils) = (problem.objective()?, layout.pupils());
-    let middle = super::local::centroid(pupils);
+    let middle = centroid(pupils);
     let mut order: Vec<usize> = (0..pupils.len()).collect();
     // Of equal pupils the outermost go first, which leaves a compact layout.
     let rank = |index: usize| [pupils[index].radius, pupils[index].centre().distance(middle)];
@@ -52,9 +56,9 @@ pub fn prune(
             pupils.iter().zip(&is_kept).filter(|(_, is_kept)| **is_kept).map(|(pupil, _)| *pupil).collect(),
         );
         let suffices = |rest: &Layout| -> Result<bool> {
-            let is_dim =
-                || Ok(violations(problem, rest)?.iter().any(|violation| violation.constraint == "min_mtf"));
-            Ok(problem.is_covered(oracle.coverage(rest, objective)?.alpha) && !is_dim()?)
+            let covers = oracle.coverage(rest, objective).map(|coverage| problem.is_covered(coverage.alpha));
+            let suffices = covers.and_then(|covers| Ok(covers && performs(problem, rest, monitor)?));
+            Ok(unless_cancelled(suffices)? == Some(true))
         };
         match rest {
             Ok(rest) if suffices(&rest)? => (best, next, block) = (rest, next + chosen.len(), 2 * block),

@@ -3,10 +3,21 @@
 mod clarabel;
 #[cfg(feature = "osqp")]
 mod osqp;
+mod program;
 
-use fizeau_core::{Error, Monitor, Result};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use fizeau_core::{Error, Monitor, Result, unless_cancelled};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+
+use crate::background::abandonable;
+pub use program::{Program, Solution};
+
+/// A program within both of these is solved before anyone could cancel it.
+const QUICK_VARIABLES: usize = 100;
+const QUICK_ROWS: usize = 5_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -15,75 +26,6 @@ pub enum Solver {
     #[default]
     Clarabel,
     Osqp,
-}
-
-/// Minimize `Σ (quadratic_k · x_k² / 2 + linear_k · x_k)` subject to rows `a · x ≤ limit`.
-#[derive(Default)]
-pub struct Program {
-    pub quadratic: Vec<f64>,
-    pub linear: Vec<f64>,
-    /// For each variable, its rows and coefficients, in order of row.
-    columns: Vec<Vec<(usize, f64)>>,
-    limits: Vec<f64>,
-}
-
-/// Only as good as the solver's tolerance: the caller checks it.
-pub struct Solution {
-    pub values: Vec<f64>,
-    /// For each row, how fast the cost falls as its limit rises.
-    pub prices: Vec<f64>,
-}
-
-/// A matrix in compressed sparse columns.
-struct Sparse {
-    starts: Vec<usize>,
-    rows: Vec<usize>,
-    values: Vec<f64>,
-}
-
-impl Program {
-    pub fn new(variables: usize) -> Self {
-        let zeros = vec![0.0; variables];
-        Self {
-            quadratic: zeros.clone(),
-            linear: zeros,
-            columns: vec![Vec::new(); variables],
-            limits: Vec::new(),
-        }
-    }
-
-    /// Adds a row, in which no variable may appear twice, and returns its number.
-    pub fn add_row(&mut self, terms: impl IntoIterator<Item = (usize, f64)>, limit: f64) -> usize {
-        let row = self.limits.len();
-        for (variable, coefficient) in terms {
-            self.columns[variable].push((row, coefficient));
-        }
-        self.limits.push(limit);
-        row
-    }
-
-    fn hessian(&self) -> Sparse {
-        let diagonal = self.quadratic.iter().enumerate();
-        Sparse::from_columns(diagonal.map(|(k, &value)| (value != 0.0).then_some((k, value))))
-    }
-
-    fn rows(&self) -> Sparse {
-        Sparse::from_columns(self.columns.iter().map(|column| column.iter().copied()))
-    }
-}
-
-impl Sparse {
-    fn from_columns(columns: impl Iterator<Item = impl IntoIterator<Item = (usize, f64)>>) -> Self {
-        let mut matrix = Self { starts: vec![0], rows: Vec::new(), values: Vec::new() };
-        for column in columns {
-            for (row, value) in column {
-                matrix.rows.push(row);
-                matrix.values.push(value);
-            }
-            matrix.starts.push(matrix.rows.len());
-        }
-        matrix
-    }
 }
 
 impl Solver {
@@ -99,11 +41,18 @@ impl Solver {
     /// `None` where the program is infeasible, the solver gives up, or the run is cancelled.
     pub fn solve(self, program: &Program, monitor: &dyn Monitor) -> Result<Option<Solution>> {
         self.check_available()?;
-        let solution = match self {
+        let is_long =
+            self == Self::Osqp || program.linear.len() > QUICK_VARIABLES || program.limits.len() > QUICK_ROWS;
+        let (program, stop) = (program.clone(), Arc::new(AtomicBool::new(false)));
+        let flag = Arc::clone(&stop);
+        // One factorization of a large program can take many seconds, and cannot be interrupted.
+        let ending = abandonable(is_long, monitor, move || match self {
             #[cfg(feature = "osqp")]
-            Self::Osqp => osqp::solve(program, monitor)?,
-            _ => clarabel::solve(program, monitor)?,
-        };
+            Self::Osqp => osqp::solve(&program, &flag),
+            _ => clarabel::solve(&program, flag),
+        });
+        stop.store(true, Ordering::Relaxed);
+        let solution = unless_cancelled(ending)?.flatten();
         Ok(solution.filter(|solution| solution.values.iter().all(|value| value.is_finite())))
     }
 }

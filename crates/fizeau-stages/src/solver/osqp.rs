@@ -1,15 +1,18 @@
 //! OSQP, a first-order solver.
 
-use fizeau_core::{Error, Monitor, Result};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use fizeau_core::{Error, Result};
 use osqp::{CscMatrix, Problem, Settings, Status};
 
-use super::{Program, Solution, Sparse};
+use super::program::{Program, Solution, Sparse};
 
 /// The solver goes on from where it stopped, so rounds let a cancellation in.
 const ROUNDS: usize = 40;
 const ITERATIONS_PER_ROUND: u32 = 5_000;
 
-pub fn solve(program: &Program, monitor: &dyn Monitor) -> Result<Option<Solution>> {
+/// It gives up after the round in which `stop` is set.
+pub fn solve(program: &Program, stop: &AtomicBool) -> Result<Option<Solution>> {
     let (variables, rows) = (program.linear.len(), program.limits.len());
     let matrix = |height, sparse: Sparse| CscMatrix {
         nrows: height,
@@ -39,7 +42,9 @@ pub fn solve(program: &Program, monitor: &dyn Monitor) -> Result<Option<Solution
 
     for round in 1..=ROUNDS {
         match problem.solve() {
-            Status::MaxIterationsReached(_) | Status::SolvedInaccurate(_) if monitor.is_cancelled() => break,
+            Status::MaxIterationsReached(_) | Status::SolvedInaccurate(_) if stop.load(Ordering::Relaxed) => {
+                break;
+            }
             Status::MaxIterationsReached(_) | Status::SolvedInaccurate(_) if round < ROUNDS => {}
             Status::Solved(found) | Status::SolvedInaccurate(found) | Status::MaxIterationsReached(found) => {
                 return Ok(Some(Solution { values: found.x().to_vec(), prices: found.y().to_vec() }));

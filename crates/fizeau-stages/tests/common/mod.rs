@@ -28,7 +28,14 @@ pub fn run(
 ) -> Answer<Layout> {
     let stage =
         builtins().into_iter().find(|builtin| builtin.name == name).unwrap().build(&parameters).unwrap();
-    stage.run(problem, layout, &mut Context::new(&Apollonius::default(), &Silent, seed)).unwrap()
+    let oracle = Apollonius::default();
+    let start = |number: u64, seed: u64| {
+        stage.run(problem, layout, &mut Context::new(&oracle, &Silent, seed).for_start(number, None)).unwrap()
+    };
+    let Some(budget) = stage.needs(problem).unwrap().budget() else { return start(0, seed) };
+    let starts =
+        (0..budget.starts.unwrap()).map(|number| start(number, Random::new(seed).branch(number).seed()));
+    starts.reduce(|best, next| if next.score < best.score { next } else { best }).unwrap()
 }
 
 /// The signed distance from `point` to the nearest difference disk, over all pairs.

@@ -2,53 +2,29 @@
 
 use std::path::Path;
 
-use fizeau_core::{Error, Result};
+use fizeau_core::{Error, Result, Silent};
 use fizeau_formats::write_atomically;
-use fizeau_pipeline::{Checker, Design, Evaluation};
+use fizeau_pipeline::{Checker, Evaluation, Purpose, merge};
 
 use super::arguments::{Output, Subject};
-use super::output::{is_same_file, status};
+use super::output::file_name;
+use super::status;
 use super::terminal::{print, warn};
-use crate::Exporter;
-
-pub fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
+use crate::export::Exporter;
+use crate::folder::is_same_file;
 
 impl Subject {
-    /// A result file brings its objective and constraints, but never its verdict.
-    fn evaluate(&self, mut checker: Checker, keeps_history: bool) -> Result<Evaluation> {
-        let mut reading = self.table.reader(self.problem.pupil_radius).read(&self.layout)?;
-        let in_file = |error: Error| error.at(self.layout.display());
-        let document = reading.document.take();
-        let stated_objective = document.as_ref().and_then(|document| document["objective_radius"].as_f64());
-        let earlier = document
-            .filter(|document| document.get("design").is_some())
-            .map(Evaluation::from_json)
-            .transpose()
-            .map_err(in_file)?;
-        let mut design =
-            earlier.as_ref().map_or_else(|| Ok(Design::default()), Evaluation::design).map_err(in_file)?;
-        design.problem.objective_radius = stated_objective;
-        let recorded = (design.problem.clone(), design.sight, reading.layout.clone());
-        self.problem.apply(&mut design.problem, &mut design.sight)?;
-        if let Some(radius) =
-            self.problem.pupil_radius.filter(|&radius| reading.layout.radii().any(|other| other != radius))
-        {
-            reading.layout = reading.layout.with_radii(&vec![radius; reading.layout.count()])?;
-            reading
-                .warnings
-                .push(format!("--pupil-radius replaces the file's sizes with a radius of {radius} m"));
-        }
-        checker.sight = design.sight;
-        let mut result = checker.check(&reading.layout, &design.problem)?;
-        result.notes = reading.notes;
-        result.warnings.splice(0..0, reading.warnings);
-        Ok(match earlier {
-            Some(earlier) if keeps_history && recorded == (design.problem, design.sight, reading.layout) => {
-                result.with_history_of(earlier)
-            }
-            _ => result,
+    /// With `keeps_history`, a result file that the flags leave as it is keeps the story of its run.
+    fn evaluate(&self, checker: Checker, keeps_history: bool) -> Result<Evaluation> {
+        let mut flags = self.settings.layer()?;
+        flags.add_layout_file(self.layout.clone());
+        let merged = merge(None, &flags, Purpose::Check)?;
+        let result = checker.check_merged(&merged, &Silent)?;
+        Ok(match merged.unchanged_result.filter(|_| keeps_history) {
+            Some(text) => result.with_history_of(
+                Evaluation::from_json(&text).map_err(|error| error.at(self.layout.display()))?,
+            ),
+            None => result,
         })
     }
 
@@ -72,7 +48,7 @@ fn checker(prove: bool, optics: bool) -> Checker {
 pub fn check(subject: &Subject, prove: bool, output: &Output) -> Result<u8> {
     let result = subject.evaluate(checker(prove, output.optics), false)?;
     output.prepare(Some(&subject.layout))?;
-    output.deliver(&result, file_name(&subject.layout))
+    output.deliver(&result, &file_name(&subject.layout), &Silent)
 }
 
 fn show_remarks(result: &Evaluation) {
@@ -89,7 +65,7 @@ pub fn report(subject: &Subject, out: &Path) -> Result<u8> {
     print(&result.verdict())?;
     // How an earlier run ended is not how this command did.
     (result.interrupted, result.failure) = (false, None);
-    Ok(status(&result))
+    Ok(status::of_result(&result))
 }
 
 pub fn export(subject: &Subject, out: &Path, exporter: Exporter) -> Result<()> {

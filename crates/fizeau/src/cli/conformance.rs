@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 use fizeau_core::{Error, Result};
 use fizeau_pipeline::{Registry, conformance};
 
+use super::status::{BAD_INPUT, FAILED, VALID};
 use super::terminal::print;
-use super::{BAD_INPUT, FAILED, VALID};
 
 /// Sets the child's reports apart from whatever the plugin prints.
 const MARK: &str = "@fizeau ";

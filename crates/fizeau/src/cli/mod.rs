@@ -3,28 +3,25 @@
 mod arguments;
 mod check;
 mod conformance;
+mod flags;
 mod output;
 mod run;
 mod scaffold;
+mod signals;
 mod stages;
+mod status;
 mod terminal;
 
 use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser};
-use fizeau_core::{Error, Result};
-use fizeau_pipeline::{design_schema, on_threads};
+use fizeau_core::Result;
+use fizeau_pipeline::{design_schema, on_threads, settings_table};
 
 use crate::Exporter;
 use arguments::{Arguments, Command, PluginCommand};
-use terminal::{print, warn};
-
-/// The exit statuses.
-const VALID: u8 = 0;
-const NOT_VALID: u8 = 1;
-const BAD_INPUT: u8 = 2;
-const FAILED: u8 = 3;
-const INTERRUPTED: u8 = 130;
+use status::{BAD_INPUT, VALID};
+use terminal::{print, report};
 
 /// Runs the command and gives its exit status. `launcher` starts the command again.
 pub fn main(launcher: &[OsString], arguments: impl IntoIterator<Item = OsString>) -> u8 {
@@ -37,11 +34,6 @@ pub fn main(launcher: &[OsString], arguments: impl IntoIterator<Item = OsString>
             if error.use_stderr() { BAD_INPUT } else { VALID }
         }
     }
-}
-
-fn report(error: &Error) -> u8 {
-    warn(&format!("error: {error}"));
-    if error.is_input() { BAD_INPUT } else { FAILED }
 }
 
 fn perform(command: Command, launcher: &[OsString]) -> Result<u8> {
@@ -62,7 +54,8 @@ fn perform(command: Command, launcher: &[OsString]) -> Result<u8> {
         Command::Plugin(PluginCommand::New { dir }) => scaffold::new_plugin(&dir)?,
         Command::Plugin(PluginCommand::Header) => print(fizeau_plugin::abi::HEADER.trim_end())?,
         Command::Stages { name, json, plugins } => stages::list(&plugins.registry()?, name.as_deref(), json)?,
-        Command::Schema { plugins } => print(&format!("{:#}", design_schema(&plugins.registry()?)))?,
+        Command::Schema { markdown: true, .. } => print(settings_table().trim_end())?,
+        Command::Schema { plugins, .. } => print(&format!("{:#}", design_schema(&plugins.registry()?)))?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "fizeau", &mut script);

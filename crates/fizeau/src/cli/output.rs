@@ -2,96 +2,52 @@
 
 use std::path::Path;
 
-use fizeau_core::{Error, Outcome, Result};
+use fizeau_core::{Monitor, Result};
 use fizeau_pipeline::Evaluation;
 use fizeau_report::{layout_figures, optical_figures, stage_table};
 
 use super::arguments::Output;
+use super::status;
 use super::terminal::{columns, print, warn};
-use super::{FAILED, INTERRUPTED, NOT_VALID, VALID};
-use crate::Exporter;
+use crate::folder::Folder;
 
-/// The data first, so that it is there even if the rest is cut off.
-const DATA_FILES: [&str; 2] = ["result.json", "layout.csv"];
-const PICTURE_FILES: [&str; 2] = ["layout.svg", "report.html"];
 /// Of a longer table of stages, the ends are shown.
 const MOST_ROWS: usize = 40;
 
-pub fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
-}
-
-pub fn status(result: &Evaluation) -> u8 {
-    match result.valid {
-        _ if result.failure.is_some() => FAILED,
-        _ if result.interrupted => INTERRUPTED,
-        Some(false) => NOT_VALID,
-        None if !result.violations.is_empty() => NOT_VALID,
-        None if result.stages.last().is_some_and(|stage| stage.outcome == Outcome::Infeasible) => NOT_VALID,
-        _ => VALID,
-    }
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 impl Output {
     /// Finds out before the work, not after it, that the folder will not do.
     pub fn prepare(&self, input: Option<&Path>) -> Result<()> {
-        let Some(folder) = &self.out else { return Ok(()) };
-        if let Some(name) =
-            DATA_FILES.iter().find(|name| input.is_some_and(|input| is_same_file(input, &folder.join(name))))
-        {
-            return Err(Error::input(format!(
-                "--out {} would overwrite the input's {name}; choose another folder",
-                folder.display()
-            )));
-        }
-        let probe = folder.join(format!(".fizeau-{}", std::process::id()));
-        let tried = std::fs::create_dir_all(folder)
-            .and_then(|()| std::fs::write(&probe, ""))
-            .map(|()| _ = std::fs::remove_file(&probe));
-        tried.map_err(|error| {
-            Error::input(format!(
-                "--out {}: cannot write there: {error}; choose another folder",
-                folder.display()
-            ))
-        })
+        self.out.as_deref().map_or(Ok(()), |folder| Folder(folder).prepare(input))
     }
 
     /// Writes and prints the result, and gives the exit status.
-    pub fn deliver(&self, result: &Evaluation, title: String) -> Result<u8> {
-        let exporter = Exporter { title: Some(title), ..Exporter::default() };
-        let written = self
-            .out
-            .iter()
-            .flat_map(|folder| DATA_FILES.map(|name| folder.join(name)))
-            .try_for_each(|file| exporter.write(result, file));
-        print(if self.json { result.to_json() } else { summary(result) }.trim_end())?;
-        written?;
-        for file in self.out.iter().flat_map(|folder| PICTURE_FILES.map(|name| folder.join(name))) {
-            if let Err(error) = exporter.write(result, &file) {
-                // An older picture must not pass for this result's.
-                _ = std::fs::remove_file(&file);
-                warn(&format!("warning: {error}"));
-            }
+    pub fn deliver(&self, result: &Evaluation, title: &str, monitor: &dyn Monitor) -> Result<u8> {
+        let folder = self.out.as_deref().map(Folder);
+        let saved = folder.as_ref().map_or(Ok(()), |folder| folder.write_data(result));
+        let is_at_risk =
+            (folder.is_none() && result.seed.is_some() && (result.interrupted || result.failure.is_some()))
+                || saved.is_err();
+        // The terminal may have hung up, which must not cost the files.
+        let printed = print(if self.json { result.to_json() } else { summary(result) }.trim_end());
+        if is_at_risk && !self.json {
+            print(&format!(
+                "\nThe best layout so far:\n{}",
+                fizeau_formats::to_csv(&result.pupils).trim_end()
+            ))?;
         }
-        match &self.out {
-            Some(folder) => warn(&format!(
-                "wrote {}, {} in {}",
-                DATA_FILES.join(", "),
-                PICTURE_FILES.join(" and "),
-                folder.display()
-            )),
-            None if !self.json
-                && result.seed.is_some()
-                && (result.interrupted || result.failure.is_some()) =>
-            {
-                print(&format!(
-                    "\nThe best layout so far:\n{}",
-                    fizeau_formats::to_csv(&result.pupils).trim_end()
-                ))?;
-            }
-            None => {}
+        saved?;
+        if let Some(folder) = folder {
+            let written = folder.write_pictures(result, Some(title), monitor);
+            written.warnings.iter().for_each(|warning| warn(&format!("warning: {warning}")));
+            let (others, last) = written.names.split_at(written.names.len() - 1);
+            warn(&format!("wrote {} and {} in {}", others.join(", "), last[0], folder.0.display()));
+            written.error.map_or(Ok(()), Err)?;
         }
-        Ok(status(result))
+        printed.map(|()| status::of_result(result))
     }
 }
 

@@ -4,56 +4,18 @@ use std::path::{Path, PathBuf};
 
 use fizeau_core::{Error, Result};
 use fizeau_formats::write_atomically;
-use fizeau_pipeline::{Design, Pipeline, Progress, RunError, Runner, ShardFile};
+use fizeau_pipeline::{Design, Merged, Progress, Purpose, RunError, Runner, ShardFile};
 
 use super::arguments::{Output, Plugins, Run};
-use super::check::file_name;
-use super::terminal::{Terminal, warn};
-use super::{INTERRUPTED, VALID};
+use super::output::file_name;
+use super::status::{INTERRUPTED, VALID};
+use super::terminal::{Terminal, report, warn};
 
 fn design(arguments: &Run) -> Result<Design> {
-    let mut design = arguments.design.as_ref().map_or_else(|| Ok(Design::default()), Design::read)?;
-    let parse = |flag: &str, text: &Option<String>| {
-        text.as_ref().map(|text| Pipeline::parse_named(flag, text)).transpose()
-    };
-    design.pipeline = parse("--pipeline", &arguments.pipeline)?.or(design.pipeline);
-    design.oracle = parse("--oracle", &arguments.oracle)?.or(design.oracle);
-    design.seed = arguments.seed.unwrap_or(design.seed);
-    design.problem.pupil_count = arguments.pupils.or(design.problem.pupil_count);
-    if let Some(path) = &arguments.layout {
-        let reading = arguments
-            .table
-            .reader(arguments.problem.pupil_radius.or(design.problem.pupil_radius))
-            .read(path)?;
-        let document = reading.document.unwrap_or_default();
-        design.problem.objective_radius =
-            design.problem.objective_radius.or(document["objective_radius"].as_f64());
-        (design.layout, design.notes) = (Some(reading.layout), [reading.notes, reading.warnings].concat());
-        if let Some(recorded) =
-            document.get("design").filter(|recorded| recorded.get("constraints").is_some())
-        {
-            if arguments.design.is_some() {
-                design.notes.push(
-                    "the design's constraints apply, and not those that the layout's file records".into(),
-                );
-            } else {
-                design.problem.constraints =
-                    Design::from_json(recorded, &format!("the design in {}", path.display()))?
-                        .problem
-                        .constraints;
-            }
-        }
-    } else if arguments.table.is_used() {
-        return Err(Error::input(
-            "--columns, --unit, --frame and --decimal describe --layout; in a design file, set them under [pupils]",
-        ));
-    }
-    arguments.problem.apply(&mut design.problem, &mut design.sight)?;
-    if let (Some(layout), Some(radius)) = (&design.layout, design.problem.pupil_radius)
-        && layout.radii().any(|other| other != radius)
-    {
-        design.notes.push("the pupil size is for new pupils, and does not resize the given layout".into());
-    }
+    let file = arguments.design.as_ref().map(Design::read).transpose()?;
+    let Merged { mut design, warnings, .. } =
+        fizeau_pipeline::merge(file, &arguments.settings.layer()?, Purpose::Run)?;
+    design.notes.extend(warnings);
     Ok(design)
 }
 
@@ -79,7 +41,7 @@ fn runner<'a>(
 pub fn run(arguments: &Run) -> Result<u8> {
     let design = design(arguments)?;
     let terminal = Terminal::listen();
-    let input = arguments.layout.as_deref().or(design.layout_file.as_deref());
+    let input = design.layout_file.as_deref();
     let runner = runner(&design, &arguments.output, &arguments.plugins, input, &terminal)?;
     let (Some(shard), Some(folder)) = (arguments.shard, &arguments.output.out) else {
         let title = arguments.design.as_deref().map_or("Design".into(), file_name);
@@ -118,7 +80,7 @@ pub fn merge(paths: &[PathBuf], output: &Output, plugins: &Plugins) -> Result<u8
     let design = first.design().map_err(|error| error.at(name))?;
     let terminal = Terminal::listen();
     let runner = runner(&design, output, plugins, None, &terminal)?;
-    let known = runner.merge(&design, Progress::default(), shards)?;
+    let known = runner.merge(&design, Progress::default(), shards, None)?;
     finish(&runner, &design, known, output, "Design".into(), &terminal)
 }
 
@@ -133,10 +95,10 @@ fn finish(
     let ending = runner.run_from(design, known);
     terminal.clear();
     match ending {
-        Ok(result) => output.deliver(&result, title),
+        Ok(result) => output.deliver(&result, &title, terminal),
         Err(RunError { error, best, .. }) => {
-            if let Some(Err(other)) = best.map(|best| output.deliver(&best, title)) {
-                super::report(&other);
+            if let Some(Err(other)) = best.map(|best| output.deliver(&best, &title, terminal)) {
+                report(&other);
             }
             Err(error)
         }

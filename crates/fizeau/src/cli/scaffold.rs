@@ -9,7 +9,7 @@ use fizeau_pipeline::{Registry, VERSION};
 use fizeau_plugin::{Definition, Kind};
 use include_dir::Dir;
 
-use super::check::file_name;
+use super::output::file_name;
 use super::terminal::print;
 
 /// Names that the crate cannot share with what it depends on.

@@ -1,20 +1,20 @@
-//! The terminal: text, the progress bar and Ctrl-C.
+//! The terminal: text and the progress bar.
 
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use fizeau_core::{Error, Monitor, Result};
 use indicatif::{ProgressBar, ProgressStyle};
+
+use super::{signals, status};
 
 /// Work that ends sooner shows no bar.
 const QUIET_START: Duration = Duration::from_millis(300);
 /// Between the lines that stand for the bar in a log file.
 const LINE_INTERVAL: Duration = Duration::from_secs(2);
 const BAR_STEPS: f64 = 1000.0;
-
-static IS_CANCELLED: AtomicBool = AtomicBool::new(false);
 
 /// Text from files and plugins must not steer the terminal.
 fn harmless(text: &str) -> String {
@@ -36,6 +36,12 @@ pub fn warn(text: &str) {
     _ = writeln!(std::io::stderr().lock(), "{}", harmless(text));
 }
 
+/// Shows an error, and gives its exit status.
+pub fn report(error: &Error) -> u8 {
+    warn(&format!("error: {error}"));
+    status::of_error(error)
+}
+
 /// Rows in columns. Those from `first_right` on are aligned to the right.
 pub fn columns<const N: usize>(rows: &[[String; N]], first_right: usize) -> String {
     let widths: [usize; N] =
@@ -52,6 +58,7 @@ pub fn columns<const N: usize>(rows: &[[String; N]], first_right: usize) -> Stri
 }
 
 pub struct Terminal {
+    is_cancelled: Arc<AtomicBool>,
     began: Instant,
     bar: OnceLock<ProgressBar>,
     last_line: Mutex<Instant>,
@@ -60,13 +67,14 @@ pub struct Terminal {
 impl Terminal {
     /// From here on, Ctrl-C asks the work to stop, and a second one ends the process.
     pub fn listen() -> Self {
-        _ = ctrlc::set_handler(|| {
-            if IS_CANCELLED.swap(true, Ordering::Relaxed) {
-                std::process::exit(super::INTERRUPTED.into());
-            }
-            warn("\nstopping with the best layout so far; Ctrl-C again quits at once");
-        });
-        Self { began: Instant::now(), bar: OnceLock::new(), last_line: Mutex::new(Instant::now()) }
+        let is_cancelled =
+            signals::listen(|| warn("\nstopping with the best layout so far; Ctrl-C again quits at once"));
+        Self {
+            is_cancelled,
+            began: Instant::now(),
+            bar: OnceLock::new(),
+            last_line: Mutex::new(Instant::now()),
+        }
     }
 
     pub fn clear(&self) {
@@ -107,6 +115,6 @@ impl Monitor for Terminal {
     }
 
     fn is_cancelled(&self) -> bool {
-        IS_CANCELLED.load(Ordering::Relaxed)
+        self.is_cancelled.load(Ordering::Relaxed)
     }
 }

@@ -3,7 +3,10 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use fizeau_plugin::{Answer, Context, Definition, Error, Layout, Problem, RadiusOptimizer, Result};
+use fizeau_plugin::{
+    Answer, Context, Definition, Error, InitialLayout, Layout, Needs, Problem, Pupil, RadiusOptimizer,
+    Result, Score,
+};
 
 /// Misbehaves as it is told.
 #[derive(serde::Deserialize, schemars::JsonSchema)]
@@ -51,6 +54,22 @@ impl RadiusOptimizer for Solitary {
     }
 }
 
+/// Has five starts, each with a pupil as large as its number from 1.
+#[derive(serde::Deserialize, schemars::JsonSchema)]
+struct ThirdIsBest {}
+
+impl InitialLayout for ThirdIsBest {
+    fn layout(&self, _: &Problem, context: &mut Context) -> Result<Answer<Layout>> {
+        let radius = 1.0 + context.start() as f64;
+        let score = Score { shortfall: 0.0, cost: (radius - 3.0).abs() };
+        Ok(Answer::converged(Layout::new(vec![Pupil::new(0.0, 0.0, radius)])?).with_score(score))
+    }
+
+    fn needs(&self, _: &Problem) -> Result<Needs> {
+        Ok(Needs::starts(5))
+    }
+}
+
 /// The built-in `name`, as `plugin-name`.
 fn builtin(name: &str) -> Definition {
     let builtin =
@@ -63,10 +82,12 @@ fn builtin(name: &str) -> Definition {
 fizeau_plugin::export!(
     Definition::radius_optimizer::<Misbehave>("misbehave"),
     Definition::radius_optimizer::<Solitary>("solitary").single_threaded(),
+    Definition::initial_layout::<ThirdIsBest>("third-is-best"),
     builtin("random"),
     builtin("move"),
     builtin("minimize-area"),
     builtin("exhaustive"),
     builtin("polish"),
+    builtin("search"),
     builtin("apollonius"),
 );

@@ -5,10 +5,8 @@
 
 use fizeau_core::{Monitor, Point, Random};
 
-use crate::lattice::{Site, place};
-
-/// The first and the last temperature, in missing differences.
-const HEATS: [f64; 2] = [0.48, 0.22];
+use crate::lattice::{ROW_HEIGHT, Site, place};
+use crate::search::tuning::annealing::{HEATS, LEAST_EXTENT, MOST_LUCK, RIM_WIDTH, ROUNDING};
 
 /// Pupils on the lattice, with one or three to an orbit, and the count of each difference.
 struct Board {
@@ -28,7 +26,7 @@ struct Board {
 
 impl Board {
     fn new(fold: usize, twist: i64, radius: f64) -> Self {
-        let half_width = (radius / 1.5) as i64 + 3;
+        let half_width = (radius / ROW_HEIGHT) as i64 + 3;
         let classes = vec![0; (2 * half_width + 1).pow(2) as usize];
         let mut board = Self {
             fold,
@@ -43,8 +41,7 @@ impl Board {
         for site in (-half_width..=half_width)
             .flat_map(|row| (-half_width..=half_width).map(move |column| [column, row]))
         {
-            // A gap at the rim costs little reach, and a later descent may close it.
-            let cost = ((radius + 1.0 - place(site).length()) / 2.5).min(1.0);
+            let cost = ((radius + 1.0 - place(site).length()) / RIM_WIDTH).min(1.0);
             if cost > 0.0 && site != [0, 0] && board.class(site) == 0 {
                 for [column, row] in
                     std::iter::successors(Some(site), |&site| Some(turned(site, 0))).take(fold)
@@ -130,10 +127,11 @@ impl Annealing {
     pub fn run(&self, random: &mut Random, monitor: &dyn Monitor) -> Vec<Point> {
         let twist = i64::from(self.fold == 3 && !self.has_hub && random.below(3) > 0);
         let mut board = Board::new(self.fold, twist, self.radius);
-        let span = (self.extent / 1.5) as i64 + 2;
+        let span = (self.extent / ROW_HEIGHT) as i64 + 2;
         let all = (-span..=span).flat_map(|row| (-span..=span).map(move |column| [column, row]));
-        let spots: Vec<Site> =
-            all.filter(|&site| (place(site) - board.centre()).length() <= self.extent.max(2.0)).collect();
+        let spots: Vec<Site> = all
+            .filter(|&site| (place(site) - board.centre()).length() <= self.extent.max(LEAST_EXTENT))
+            .collect();
         board.sites = vec![[0, 0]; usize::from(self.has_hub)];
         let mut classes = Vec::new();
         for _ in 0..self.orbits {
@@ -156,11 +154,11 @@ impl Annealing {
                 classes.clear();
                 classes.extend(board.classes_from(orbit, site));
                 board.count(&classes, true);
-                if board.missing < best.0 - 1e-9 {
+                if board.missing < best.0 - ROUNDING {
                     best = (board.missing, board.sites.clone());
                 }
             }
-            if best.0 < 1e-9 {
+            if best.0 < ROUNDING {
                 break;
             }
         }
@@ -207,11 +205,11 @@ impl Votes {
             filled.into_iter().map(|class| board.wanted[class].1).sum::<f64>()
         };
         // The greatest gain plus Gumbel noise is a draw from the Boltzmann distribution.
-        let mut noise = || -heat * libm::log(-libm::log(random.uniform().max(1e-300)));
+        let mut noise = || -heat * libm::log(-libm::log(random.uniform().max(f64::MIN_POSITIVE)));
         let present = board.sites[own.start];
         let mut best = (gain(present) + noise(), present);
         for &site in spots.iter().filter(|&&site| site != present) {
-            if votes(&site) + 6.0 * heat > best.0 {
+            if votes(&site) + MOST_LUCK * heat > best.0 {
                 let luck = noise();
                 if votes(&site) + luck > best.0 && gain(site) + luck > best.0 {
                     best = (gain(site) + luck, site);

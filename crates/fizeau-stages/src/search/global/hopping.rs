@@ -1,15 +1,13 @@
 //! Basin hopping: disturb a layout, let it settle, and keep it if it is not much worse.
 
-use fizeau_core::{Point, Pupil, Random};
+use fizeau_core::{Point, Pupil, Random, differences};
 
-use crate::search::local::{Descent, Rest, Shape, centroid};
-
-/// The share of hops that shake every pupil. The others move one pupil far.
-const SHAKES: f64 = 0.15;
-/// A hop that loses this share of the objective is kept about one time in three.
-const HEAT: f64 = 0.005;
-/// The places tried for a moved pupil, for each of the others. With more, hops grow too alike.
-const TRIES: usize = 40;
+use super::opening::draw_from;
+use crate::search::local::{Descent, Minimum, Shape, centroid};
+use crate::search::tuning::hopping::{
+    COST_OF_A_MOVE, HEAT, LEAST_MOVE, LEAST_ROOM, MAP_BLUR, MAP_CELLS, MAP_DENSITY, PRECISION, RANGE, SHAKE,
+    SHAKES, TRIES,
+};
 
 pub struct Hopper<'a, 'd> {
     pub descent: &'d mut Descent<'a>,
@@ -19,13 +17,13 @@ pub struct Hopper<'a, 'd> {
 }
 
 impl Hopper<'_, '_> {
-    pub fn settle(&mut self, shape: &Shape, rival: f64) -> Rest {
+    pub fn settle(&mut self, shape: &Shape, rival: f64) -> Minimum {
         let softness = self.softness * shape.count() as f64;
-        self.descent.run(shape, softness, 1e-3 * softness, rival)
+        self.descent.run(shape, softness, PRECISION * softness, rival)
     }
 
-    /// The lowest rest found from `start` in about `evaluations`.
-    pub fn hop(&mut self, start: Rest, evaluations: u64) -> Rest {
+    /// The lowest minimum found from `start` in about `evaluations`.
+    pub fn hop(&mut self, start: Minimum, evaluations: u64) -> Minimum {
         let until = self.descent.evaluations + evaluations;
         let heat = HEAT * (self.softness * start.shape.count() as f64) * start.shape.objective;
         let (mut best, mut current) = (start.clone(), start);
@@ -33,14 +31,14 @@ impl Hopper<'_, '_> {
             && !self.descent.monitor.is_cancelled()
             && !current.shape.seeds.is_empty()
         {
-            let bar = current.energy - heat * libm::log(self.random.uniform().max(1e-9));
+            let bar = current.energy - heat * libm::log(self.random.uniform().max(f64::MIN_POSITIVE));
             let disturbed = self.disturb(&current.shape);
-            let rest = self.settle(&disturbed, bar);
-            if rest.energy < best.energy {
-                best = rest.clone();
+            let minimum = self.settle(&disturbed, bar);
+            if minimum.energy < best.energy {
+                best = minimum.clone();
             }
-            if rest.energy < bar {
-                current = rest;
+            if minimum.energy < bar {
+                current = minimum;
             }
         }
         best
@@ -49,7 +47,7 @@ impl Hopper<'_, '_> {
     fn disturb(&mut self, shape: &Shape) -> Shape {
         let mut shape = shape.clone();
         if self.random.uniform() < SHAKES {
-            let stride = self.random.between(0.75, 1.5);
+            let stride = draw_from(SHAKE, self.random);
             shape
                 .seeds
                 .iter_mut()
@@ -63,24 +61,27 @@ impl Hopper<'_, '_> {
 
     /// Moves one seed to where its baselines fall into the most holes.
     pub fn relocate(&mut self, shape: &mut Shape, index: usize) {
+        if self.descent.monitor.is_cancelled() {
+            return;
+        }
         let moved = shape.seeds.remove(index);
         let others = shape.pupils();
-        let holes = HoleMap::of(&others, moved.radius, shape.objective);
+        let holes = HoleMap::of(&others, moved.radius, self.descent.model.covering_share(), shape.objective);
         let middle = if shape.fold > 1 { Point::default() } else { centroid(&others) };
         let limits = &self.descent.model.limits;
         let mut best = (f64::NEG_INFINITY, moved.centre());
         for _ in 0..TRIES * others.len() {
-            let centre = middle + self.random.in_disk(0.9 * shape.objective + 1.0);
+            let centre = middle + self.random.in_disk(RANGE * shape.objective + 1.0);
             let score = others.iter().map(|other| holes.at(centre - other.centre())).sum::<f64>();
             if score > best.0
-                && centre.distance(moved.centre()) > 1.0
-                && limits.room_at(centre) > 0.5 * moved.radius
+                && centre.distance(moved.centre()) > LEAST_MOVE
+                && limits.room_at(centre) > LEAST_ROOM * moved.radius
             {
                 best = (score, centre);
             }
         }
         shape.seeds.insert(index, Pupil::at(best.1, moved.radius));
-        self.descent.evaluations += 2;
+        self.descent.evaluations += COST_OF_A_MOVE;
     }
 }
 
@@ -92,8 +93,9 @@ struct HoleMap {
 }
 
 impl HoleMap {
-    fn of(pupils: &[Pupil], radius: f64, objective: f64) -> Self {
-        let per_step = 3f64.min(300.0 / objective);
+    /// `radius` is the moved pupil's. Only `share` of each radius counts.
+    fn of(pupils: &[Pupil], radius: f64, share: f64, objective: f64) -> Self {
+        let per_step = MAP_DENSITY.min(MAP_CELLS / objective);
         let half = ((objective + 1.0) * per_step) as i64 + 1;
         let side = 2 * half + 1;
         let point = |index: i64| {
@@ -102,9 +104,9 @@ impl HoleMap {
         let mut values: Vec<f32> = (0..side * side)
             .map(|index| (objective + 0.5 - point(index).length()).clamp(0.0, 1.0) as f32)
             .collect();
-        for (a, b) in pupils.iter().flat_map(|a| pupils.iter().map(move |b| (a, b))) {
+        for disk in differences::all(pupils) {
             let (centre, size) =
-                ((a.centre() - b.centre()) * per_step, (a.radius + b.radius + 0.8 * radius) * per_step);
+                (disk.centre * per_step, (disk.radius + MAP_BLUR * radius) * share * per_step);
             let span = |middle: f64| {
                 ((middle - size).ceil() as i64).max(-half)..=((middle + size).floor() as i64).min(half)
             };

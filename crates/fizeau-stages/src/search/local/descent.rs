@@ -2,6 +2,7 @@
 //! search has no cap and loses its state on failure.
 
 use std::cell::RefCell;
+use std::fmt;
 
 use argmin::core::{CostFunction, Error, Executor, Gradient};
 use argmin::solver::linesearch::MoreThuenteLineSearch;
@@ -9,14 +10,16 @@ use argmin::solver::quasinewton::LBFGS;
 use fizeau_core::Monitor;
 
 use super::energy::Energy;
-use super::model::{Model, Shape};
+use super::model::Model;
+use super::shape::Shape;
+use crate::search::tuning::descent::{
+    FIRST_STEP, HARD_PRECISION, HARD_SAMPLING, HARDENING, LARGEST_VALUE, LEAST_SOFTNESS, MEMORY,
+    MOST_EVALUATIONS, WINDOW, WINDOWS_AHEAD,
+};
 
-/// Evaluations over which a descent must make its gain.
-const WINDOW: usize = 8;
-
-/// Where a descent came to rest.
+/// A local minimum of the energy, as nearly as a descent found it.
 #[derive(Clone)]
-pub struct Rest {
+pub struct Minimum {
     pub shape: Shape,
     pub energy: f64,
 }
@@ -24,62 +27,91 @@ pub struct Rest {
 pub struct Descent<'a> {
     pub model: &'a Model<'a>,
     pub monitor: &'a dyn Monitor,
-    energy: Energy,
+    energy: Energy<'a>,
     /// The energies computed so far, which is the measure of work.
     pub evaluations: u64,
 }
 
 impl<'a> Descent<'a> {
     pub fn new(model: &'a Model<'a>, monitor: &'a dyn Monitor) -> Self {
-        Self { model, monitor, energy: Energy::default(), evaluations: 0 }
+        Self { model, monitor, energy: Energy::new(model), evaluations: 0 }
     }
 
-    /// Fixes the samples of the MTF, so that energies can be compared.
+    /// Fixes the samples of any penalty that has some, so that energies can be compared.
     pub fn expect_objective(&mut self, radius: f64) {
-        if self.model.limits.min_mtf > 0.0 {
-            self.energy.dimness.fit(radius);
-        }
+        self.energy.fit(radius);
     }
 
+    /// Infinite if it is cancelled.
     pub fn energy(&mut self, shape: &Shape, softness: f64) -> f64 {
+        if self.monitor.is_cancelled() {
+            return f64::INFINITY;
+        }
         self.evaluations += 1;
-        self.energy.of(self.model, shape, softness, &mut self.model.variables(shape))
+        let found = self.energy.of(shape, &self.model.variables(shape), softness, self.monitor);
+        found.map_or(f64::INFINITY, |(energy, _)| energy)
     }
 
     /// Descends until the energy has settled to `precision`, or cannot get below `rival`.
-    pub fn run(&mut self, shape: &Shape, softness: f64, precision: f64, rival: f64) -> Rest {
+    pub fn run(&mut self, shape: &Shape, softness: f64, precision: f64, rival: f64) -> Minimum {
         let start = self.model.variables(shape);
         let walk = RefCell::new(Walk {
             shape: shape.clone(),
             softness,
             precision,
             rival,
-            // Makes the first step, which is the bare gradient, about the right length.
-            scale: 0.5 / (shape.count() * shape.fold) as f64,
-            last: (Vec::new(), 0.0, Vec::new()),
-            best: (f64::INFINITY, start.clone()),
+            scale: FIRST_STEP / (shape.count() * shape.fold) as f64,
+            last: Evaluation::default(),
+            least_energy: f64::INFINITY,
+            best: start.clone(),
             history: Vec::new(),
             descent: self,
         });
-        let solver = LBFGS::new(MoreThuenteLineSearch::new(), 6).with_tolerance_cost(0.0);
-        // Every way out is an error or a status; the walk knows the best point either way.
+        let solver = LBFGS::new(MoreThuenteLineSearch::new(), MEMORY).with_tolerance_cost(0.0);
+        // However it ends, the walk knows the best point.
         _ = solver.and_then(|solver| {
             Executor::new(Objective(&walk), solver).configure(|state| state.param(start)).ctrlc(false).run()
         });
-        let Walk { mut shape, best: (energy, values), .. } = walk.into_inner();
-        self.model.assign(&mut shape, &values);
-        Rest { shape, energy }
+        let Walk { mut shape, least_energy, best, .. } = walk.into_inner();
+        self.model.assign(&mut shape, &best);
+        Minimum { shape, energy: least_energy }
     }
 
     /// Lowers the softness in steps from `softness`, until the holes are all but closed.
     pub fn harden(&mut self, mut shape: Shape, mut softness: f64) -> Shape {
-        self.expect_objective(2.0 * shape.objective);
-        while softness > 2e-3 {
-            shape = self.run(&shape, softness, 1e-5 * softness, f64::INFINITY).shape;
-            softness *= 0.3;
+        self.expect_objective(HARD_SAMPLING * shape.objective);
+        while softness > LEAST_SOFTNESS {
+            shape = self.run(&shape, softness, HARD_PRECISION * softness, f64::INFINITY).shape;
+            softness *= HARDENING;
         }
         shape
     }
+}
+
+/// Why a walk ends in the middle of a line search, which argmin leaves only for an error.
+#[derive(Debug)]
+enum Ending {
+    Settled,
+    Outrun,
+    OutOfEvaluations,
+    Diverged,
+    Cancelled,
+}
+
+impl fmt::Display for Ending {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the descent ended: {self:?}")
+    }
+}
+
+impl std::error::Error for Ending {}
+
+/// The scaled energy at one point. argmin asks for its value and its gradient separately.
+#[derive(Default)]
+struct Evaluation {
+    values: Vec<f64>,
+    cost: f64,
+    gradient: Vec<f64>,
 }
 
 struct Walk<'w, 'a> {
@@ -88,41 +120,52 @@ struct Walk<'w, 'a> {
     softness: f64,
     precision: f64,
     rival: f64,
+    /// What the energy is multiplied by, since the first step is the bare gradient.
     scale: f64,
-    /// argmin asks for the cost and the gradient separately.
-    last: (Vec<f64>, f64, Vec<f64>),
-    best: (f64, Vec<f64>),
-    /// The best energy after each evaluation.
+    last: Evaluation,
+    least_energy: f64,
+    best: Vec<f64>,
+    /// The least energy after each evaluation.
     history: Vec<f64>,
 }
 
 impl Walk<'_, '_> {
-    fn visit(&mut self, values: &[f64]) -> Result<(), Error> {
-        if self.last.0 == values {
-            return Ok(());
-        }
-        let count = self.history.len();
+    fn ending(&self, next: &[f64]) -> Option<Ending> {
         let gain =
-            if count > WINDOW { self.history[count - 1 - WINDOW] - self.best.0 } else { f64::INFINITY };
-        let is_done = gain < self.precision || self.best.0 - 4.0 * gain > self.rival || count >= 1500;
-        if is_done
-            || (count > 0 && self.descent.monitor.is_cancelled())
-            || !values.iter().all(|value| value.abs() < 1e12)
-        {
-            return Err(std::fmt::Error.into());
+            self.history.iter().nth_back(WINDOW).map_or(f64::INFINITY, |earlier| earlier - self.least_energy);
+        Some(if gain < self.precision {
+            Ending::Settled
+        } else if self.least_energy - WINDOWS_AHEAD * gain > self.rival {
+            Ending::Outrun
+        } else if self.history.len() >= MOST_EVALUATIONS {
+            Ending::OutOfEvaluations
+        } else if !next.iter().all(|value| value.abs() < LARGEST_VALUE) {
+            Ending::Diverged
+        } else if self.descent.monitor.is_cancelled() {
+            Ending::Cancelled
+        } else {
+            return None;
+        })
+    }
+
+    fn visit(&mut self, values: &[f64]) -> Result<&Evaluation, Ending> {
+        if self.last.values == values {
+            return Ok(&self.last);
         }
+        self.ending(values).map_or(Ok(()), Err)?;
         let descent = &mut *self.descent;
         descent.evaluations += 1;
         descent.model.assign(&mut self.shape, values);
-        let mut gradient = vec![0.0; values.len()];
-        let energy = descent.energy.of(descent.model, &self.shape, self.softness, &mut gradient);
-        if energy < self.best.0 {
-            self.best = (energy, values.to_vec());
+        let found = descent.energy.of(&self.shape, values, self.softness, descent.monitor);
+        let (energy, mut gradient) = found.map_err(|_| Ending::Cancelled)?;
+        if energy < self.least_energy {
+            self.least_energy = energy;
+            self.best.copy_from_slice(values);
         }
-        self.history.push(self.best.0);
+        self.history.push(self.least_energy);
         gradient.iter_mut().for_each(|slope| *slope *= self.scale);
-        self.last = (values.to_vec(), energy * self.scale, gradient);
-        Ok(())
+        self.last = Evaluation { values: values.to_vec(), cost: energy * self.scale, gradient };
+        Ok(&self.last)
     }
 }
 
@@ -133,8 +176,7 @@ impl CostFunction for Objective<'_, '_, '_> {
     type Output = f64;
 
     fn cost(&self, values: &Vec<f64>) -> Result<f64, Error> {
-        let mut walk = self.0.borrow_mut();
-        walk.visit(values).map(|()| walk.last.1)
+        Ok(self.0.borrow_mut().visit(values)?.cost)
     }
 }
 
@@ -143,7 +185,6 @@ impl Gradient for Objective<'_, '_, '_> {
     type Gradient = Vec<f64>;
 
     fn gradient(&self, values: &Vec<f64>) -> Result<Vec<f64>, Error> {
-        let mut walk = self.0.borrow_mut();
-        walk.visit(values).map(|()| walk.last.2.clone())
+        Ok(self.0.borrow_mut().visit(values)?.gradient.clone())
     }
 }

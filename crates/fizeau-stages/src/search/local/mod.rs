@@ -1,19 +1,20 @@
-//! Local optimization of centres, radii and the objective together.
+//! Local optimization of the centres together with a goal's unknown.
 //!
 //! It has two phases. L-BFGS on the uncovered area is cheap, and slides past the places
-//! where cells change. Linear programs on the witness points then make the result exact.
+//! where cells change (`descent`). Linear programs on the witness points then make the result
+//! exact (`tighten`).
 
-mod contrast;
+mod candidate;
 mod descent;
 mod energy;
-mod limits;
 mod model;
+mod refine;
+mod shape;
 mod tighten;
-mod vertices;
 
-/// Up to this many pupils, closing the holes takes about a second at most.
-pub const QUICK_PUPILS: usize = 64;
-
-pub use descent::{Descent, Rest};
-pub use model::{Aim, Model, Shape, centroid, likely_reach};
-pub use tighten::{Candidate, tighten};
+pub use candidate::Candidate;
+pub use descent::{Descent, Minimum};
+pub use model::Model;
+pub use refine::refine;
+pub use shape::{Shape, centroid};
+pub use tighten::tighten;

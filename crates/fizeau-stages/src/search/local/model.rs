@@ -1,152 +1,147 @@
 //! A problem in units where a difference disk's radius is about 1, and the numbers that vary.
+//!
+//! The variables are each seed's x and y, and then the goal's unknown: the objective, the radii or a level.
 
-use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
 
-use fizeau_core::{Constraints, KeepOut, Layout, Point, Problem, Pupil, Result};
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use fizeau_core::gradient::PupilSlope;
+use fizeau_core::requirements::{Condition, Iterate};
+use fizeau_core::{Constraints, CoverageOracle, Layout, Monitor, Point, Problem, Pupil, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-#[schemars(inline)]
-pub enum Aim {
-    Reach,
-    Area,
-    Radii,
-}
+use super::shape::{Shape, centroid};
+use crate::goals::{Goal, Level, Unknown};
+use crate::requirements::{self, Covering};
+use crate::search::tuning::exact::{LEAST_OBJECTIVE, ON_BOUND};
+use crate::search::tuning::{UNIT_RADIUS, objective_for};
 
-/// About the reach of a good layout of `count` pupils of diameter 1.
-pub fn likely_reach(count: usize) -> f64 {
-    let count = count as f64;
-    (0.87 * libm::pow(count, 0.92)).max(0.58 * count)
-}
-
-pub fn centroid(pupils: &[Pupil]) -> Point {
-    pupils.iter().fold(Point::default(), |sum, pupil| sum + pupil.centre())
-        * (pupils.len().max(1) as f64).recip()
-}
-
-/// A layout with `fold`-fold symmetry about the origin, and its objective.
-#[derive(Clone, Debug)]
-pub struct Shape {
-    pub fold: usize,
-    /// One pupil of each orbit.
-    pub seeds: Vec<Pupil>,
-    /// The radius of a pupil at the origin.
-    pub hub: Option<f64>,
-    pub objective: f64,
-}
-
-impl Shape {
-    pub fn plain(pupils: Vec<Pupil>, objective: f64) -> Self {
-        Self { fold: 1, seeds: pupils, hub: None, objective }
-    }
-
-    pub fn count(&self) -> usize {
-        self.fold * self.seeds.len() + usize::from(self.hub.is_some())
-    }
-
-    fn turns(&self) -> Vec<Point> {
-        (0..self.fold).map(|k| Point::polar(1.0, TAU * k as f64 / self.fold as f64)).collect()
-    }
-
-    /// Orbit after orbit, and then the hub.
-    pub fn pupils(&self) -> Vec<Pupil> {
-        let turns = self.turns();
-        let turned = |seed: &Pupil, turn: &Point| {
-            Pupil::new(seed.x * turn.x - seed.y * turn.y, seed.x * turn.y + seed.y * turn.x, seed.radius)
-        };
-        let orbits = self.seeds.iter().flat_map(|seed| turns.iter().map(move |turn| turned(seed, turn)));
-        orbits.chain(self.hub.map(|radius| Pupil::new(0.0, 0.0, radius))).collect()
-    }
-
-    pub fn without_symmetry(&self) -> Self {
-        Self::plain(self.pupils(), self.objective)
-    }
-}
-
-/// A derivative by some pupils' numbers, and by the objective's radius.
-#[derive(Default)]
-pub struct Slope {
-    pub pupils: Vec<(usize, Pupil)>,
-    pub objective: f64,
-}
-
-#[derive(Clone)]
 pub struct Model<'a> {
     pub problem: &'a Problem,
-    pub aim: Aim,
+    pub goal: &'static dyn Goal,
+    pub unknown: Unknown,
+    pub oracle: &'a dyn CoverageOracle,
     pub has_equal_radii: bool,
-    /// In the model's units.
+    /// In the model's units, as are the fields below.
     pub limits: Constraints,
+    /// Everything that must hold, coverage first.
+    pub conditions: Vec<&'static dyn Condition>,
+    /// Whether it matters where the layout stands.
+    pub is_anchored: bool,
+    /// The root mean square of the given radii.
+    typical_radius: f64,
+    radii: RangeInclusive<f64>,
+    /// The model's unit and origin, in the user's.
     unit: f64,
     origin: Point,
     /// The radii that must come back to the bit.
     exact_radii: Vec<f64>,
 }
 
+fn typical_radius(pupils: &[Pupil]) -> f64 {
+    match pupils {
+        [first, rest @ ..] if rest.iter().all(|pupil| pupil.radius == first.radius) => first.radius,
+        _ => (pupils.iter().map(|pupil| pupil.radius.powi(2)).sum::<f64>() / pupils.len() as f64).sqrt(),
+    }
+}
+
 impl<'a> Model<'a> {
     /// `like` has the typical size and place of the pupils.
-    pub fn new(problem: &'a Problem, aim: Aim, has_equal_radii: bool, like: &[Pupil]) -> Self {
-        let count = like.len() as f64;
-        let typical = match like {
-            [first, rest @ ..] if rest.iter().all(|pupil| pupil.radius == first.radius) => first.radius,
-            _ => (like.iter().map(|pupil| pupil.radius.powi(2)).sum::<f64>() / count).sqrt(),
+    pub fn new(
+        problem: &'a Problem,
+        goal: &'static dyn Goal,
+        has_equal_radii: bool,
+        like: &[Pupil],
+        oracle: &'a dyn CoverageOracle,
+    ) -> Result<Self> {
+        let typical = typical_radius(like);
+        let unknown = if let Unknown::Count = goal.unknown() { Unknown::Objective } else { goal.unknown() };
+        let unit = match unknown {
+            Unknown::Objective => typical / UNIT_RADIUS,
+            _ => problem.objective()? / objective_for(like.len()),
         };
-        let unit = if aim == Aim::Reach {
-            2.0 * typical
-        } else {
-            problem.objective_radius.unwrap_or(1.0) / (0.5 + 0.65 * count)
-        };
-        let mut limits = problem.constraints.clone();
-        limits.min_radius /= unit;
-        limits.min_gap /= unit;
-        limits.max_radius = limits.max_radius.map(|radius| radius / unit);
-        limits.envelope_radius = limits.envelope_radius.map(|radius| radius / unit);
-        for zone in &mut limits.keep_out {
-            *zone = KeepOut { x: zone.x / unit, y: zone.y / unit, radius: zone.radius / unit };
+        let limits = problem.in_units_of(unit)?.constraints;
+        let mut conditions: Vec<&dyn Condition> = vec![&Covering];
+        conditions.extend(requirements::of(&limits).map(|requirement| requirement as &dyn Condition));
+        if let Unknown::Level(Level { condition, .. }) = unknown
+            && conditions.iter().all(|other| other.key() != condition.key())
+        {
+            conditions.push(condition);
         }
-        let mut model = Self {
+        let is_anchored = !limits.regions().is_empty();
+        Ok(Self {
             problem,
-            aim,
+            goal,
+            unknown,
+            oracle,
             has_equal_radii,
+            conditions,
+            is_anchored,
+            typical_radius: typical / unit,
+            radii: limits.radii(),
             limits,
             unit,
-            origin: Point::default(),
-            exact_radii: Vec::new(),
-        };
-        if !model.is_anchored() {
-            model.origin = centroid(like);
-        }
-        if aim == Aim::Reach {
-            model.exact_radii =
-                if has_equal_radii { vec![typical] } else { like.iter().map(|pupil| pupil.radius).collect() };
-        }
-        model
+            origin: if is_anchored { Point::default() } else { centroid(like) },
+            exact_radii: match unknown {
+                Unknown::Radii(_) => Vec::new(),
+                _ if has_equal_radii => vec![typical],
+                _ => like.iter().map(|pupil| pupil.radius).collect(),
+            },
+        })
     }
 
-    /// Whether it matters where the layout stands.
-    pub fn is_anchored(&self) -> bool {
-        self.limits.envelope_radius.is_some() || !self.limits.keep_out.is_empty()
+    pub fn frees_objective(&self) -> bool {
+        matches!(self.unknown, Unknown::Objective)
+    }
+
+    pub fn frees_radii(&self) -> bool {
+        matches!(self.unknown, Unknown::Radii(_))
+    }
+
+    fn level(&self) -> Option<Level> {
+        if let Unknown::Level(level) = self.unknown { Some(level) } else { None }
+    }
+
+    /// The level for a new layout to start from.
+    pub fn likely_level(&self) -> f64 {
+        self.level().map_or(0.0, |level| (level.likely)(self.typical_radius))
+    }
+
+    /// What a radius is multiplied by to give the part of it that covering takes.
+    pub fn covering_share(&self) -> f64 {
+        if self.frees_radii() { 1.0 } else { UNIT_RADIUS / self.typical_radius }
+    }
+
+    /// How many times as long an evaluation takes as it would for coverage alone.
+    pub fn slowdown(&self, count: usize) -> f64 {
+        self.conditions.iter().map(|condition| condition.slowdown(&self.limits, count)).product()
     }
 
     pub fn scaled(&self, length: f64) -> f64 {
         length / self.unit
     }
 
+    /// The shape of a layout and an objective in the user's units.
     pub fn enter(&self, pupils: &[Pupil], objective: f64) -> Shape {
-        let typical =
-            (pupils.iter().map(|pupil| pupil.radius.powi(2)).sum::<f64>() / pupils.len() as f64).sqrt();
+        let typical = typical_radius(pupils);
         let entered = pupils.iter().map(|pupil| {
             let radius = if self.has_equal_radii { typical } else { pupil.radius };
             Pupil::at((pupil.centre() - self.origin) * self.unit.recip(), radius / self.unit)
         });
-        Shape::plain(entered.collect(), objective / self.unit)
+        Shape::plain(entered.collect(), objective / self.unit, self.likely_level())
+    }
+
+    /// The same shape, at the level that it meets.
+    pub fn at_own_level(&self, shape: Shape, monitor: &dyn Monitor) -> Result<Shape> {
+        let Some(level) = self.level() else { return Ok(shape) };
+        let (problem, layout) = (self.problem.in_units_of(self.unit)?, Layout::new(shape.pupils())?);
+        Ok(Shape {
+            level: level.per_figure * self.goal.measure(&problem, &layout, self.oracle, monitor)?,
+            ..shape
+        })
     }
 
     /// The layout and the objective in the user's units.
     pub fn leave(&self, shape: &Shape) -> Result<(Layout, f64)> {
-        let limits = &self.problem.constraints;
+        let (least, most) = self.problem.constraints.radii().into_inner();
         let pupils = shape.pupils().into_iter().map(|pupil| {
             let radius = pupil.radius * self.unit;
             let exact = self
@@ -154,32 +149,58 @@ impl<'a> Model<'a> {
                 .iter()
                 .copied()
                 .min_by(|a, b| (a - radius).abs().total_cmp(&(b - radius).abs()));
-            // A solver stops a hair short of its bounds.
-            let bounded =
-                if radius < limits.min_radius + 1e-12 * self.unit { limits.min_radius } else { radius };
-            Pupil::at(
-                pupil.centre() * self.unit + self.origin,
-                exact.unwrap_or(bounded.min(limits.max_radius.unwrap_or(f64::MAX))),
-            )
+            let bounded = if radius < least + ON_BOUND * self.unit { least } else { radius.min(most) };
+            Pupil::at(pupil.centre() * self.unit + self.origin, exact.unwrap_or(bounded))
         });
-        let objective = self.problem.objective_radius.filter(|_| self.aim != Aim::Reach);
+        let objective = self.problem.objective_radius.filter(|_| !self.frees_objective());
         Ok((Layout::new(pupils.collect())?, objective.unwrap_or(shape.objective * self.unit)))
     }
 
-    /// The variables are each seed's x and y, and then the objective or the radii.
+    /// `shape`, whose pupils are `pupils`, as conditions and goals see it.
+    pub fn iterate<'i>(
+        &'i self,
+        shape: &Shape,
+        pupils: &'i [Pupil],
+        monitor: &'i dyn Monitor,
+    ) -> Iterate<'i> {
+        let pushed = self.level().map(|level| (level.condition.key(), shape.level));
+        Iterate {
+            limits: &self.limits,
+            pupils,
+            objective: shape.objective,
+            pushed,
+            fold: shape.fold,
+            oracle: self.oracle,
+            monitor,
+        }
+    }
+
     pub fn variables(&self, shape: &Shape) -> Vec<f64> {
         let mut values: Vec<f64> = shape.seeds.iter().flat_map(|seed| [seed.x, seed.y]).collect();
         let radii = shape.seeds.iter().map(|seed| seed.radius).chain(shape.hub);
-        match self.aim {
-            Aim::Reach => values.push(shape.objective),
-            _ => values.extend(radii.take(if self.has_equal_radii { 1 } else { usize::MAX })),
+        match self.unknown {
+            Unknown::Radii(_) => values.extend(radii.take(if self.has_equal_radii { 1 } else { usize::MAX })),
+            Unknown::Level(level) => values.push(shape.level / level.stride),
+            _ => values.push(shape.objective),
         }
         values
     }
 
+    /// The values that the variables after the centres may take.
+    pub fn range_of_unknown(&self) -> RangeInclusive<f64> {
+        match self.unknown {
+            Unknown::Radii(_) => self.radii.clone(),
+            Unknown::Level(level) => {
+                let (least, most) = (level.range)(self.typical_radius).into_inner();
+                least / level.stride..=most / level.stride
+            }
+            _ => LEAST_OBJECTIVE..=f64::MAX,
+        }
+    }
+
     /// The variable that is the radius of orbit `orbit`, the hub being the last orbit.
     fn radius_variable(&self, shape: &Shape, orbit: usize) -> Option<usize> {
-        (self.aim != Aim::Reach).then(|| 2 * shape.seeds.len() + if self.has_equal_radii { 0 } else { orbit })
+        self.frees_radii().then(|| 2 * shape.seeds.len() + if self.has_equal_radii { 0 } else { orbit })
     }
 
     pub fn assign(&self, shape: &mut Shape, values: &[f64]) {
@@ -191,46 +212,36 @@ impl<'a> Model<'a> {
         }
         shape.hub =
             shape.hub.map(|radius| self.radius_variable(shape, orbits).map_or(radius, |index| values[index]));
-        if self.aim == Aim::Reach {
-            shape.objective = values[2 * orbits];
+        match self.unknown {
+            Unknown::Radii(_) => {}
+            Unknown::Level(level) => shape.level = values[2 * orbits] * level.stride,
+            _ => shape.objective = values[2 * orbits],
         }
     }
 
-    /// Turns a derivative by pupils into terms of one by variables, which `add` must sum.
+    /// Turns a derivative by the pupils, the objective and the level into terms of one by the
+    /// variables, which `add` must sum. `turns` are the shape's.
     pub fn chain(
         &self,
-        shape: &Shape,
-        pupils: impl Iterator<Item = (usize, Pupil)>,
-        objective: f64,
+        (shape, turns): (&Shape, &[Point]),
+        pupils: impl Iterator<Item = (usize, PupilSlope)>,
+        (by_objective, by_level): (f64, f64),
         mut add: impl FnMut(usize, f64),
     ) {
-        let turns = shape.turns();
-        for (index, slope) in pupils {
+        for (index, PupilSlope { centre, radius }) in pupils {
             let (orbit, turn) = (index / shape.fold, turns[index % shape.fold]);
             if orbit < shape.seeds.len() {
-                add(2 * orbit, slope.x * turn.x + slope.y * turn.y);
-                add(2 * orbit + 1, slope.y * turn.x - slope.x * turn.y);
+                add(2 * orbit, centre.dot(turn));
+                add(2 * orbit + 1, centre.y * turn.x - centre.x * turn.y);
             }
             if let Some(variable) = self.radius_variable(shape, orbit) {
-                add(variable, slope.radius);
+                add(variable, radius);
             }
         }
-        if self.aim == Aim::Reach {
-            add(2 * shape.seeds.len(), objective);
+        match self.unknown {
+            Unknown::Radii(_) => {}
+            Unknown::Level(level) => add(2 * shape.seeds.len(), by_level * level.stride),
+            _ => add(2 * shape.seeds.len(), by_objective),
         }
-    }
-
-    /// What is minimized, as a length of about the objective's size, and its slope.
-    pub fn cost(&self, pupils: &[Pupil], objective: f64) -> (f64, Slope) {
-        let scale = 2.0 * objective / pupils.len() as f64;
-        let (cost, each): (f64, &dyn Fn(f64) -> f64) = match self.aim {
-            Aim::Reach => return (-objective, Slope { pupils: Vec::new(), objective: -1.0 }),
-            Aim::Radii => (scale * pupils.iter().map(|pupil| pupil.radius).sum::<f64>(), &|_| scale),
-            Aim::Area => (scale * pupils.iter().map(|pupil| pupil.radius.powi(2)).sum::<f64>(), &|radius| {
-                2.0 * scale * radius
-            }),
-        };
-        let slopes = pupils.iter().map(|pupil| Pupil::new(0.0, 0.0, each(pupil.radius)));
-        (cost, Slope { pupils: slopes.enumerate().collect(), objective: 0.0 })
     }
 }

@@ -1,307 +1,262 @@
 //! Sequential linear programs in a trust region, on an exact penalty.
+//!
+//! The *merit* is the goal's cost plus a price on the worst miss of each nature. A program finds the
+//! step that lowers it most if the rows were straight, and short corrections undo what their
+//! curvature broke.
 
 use std::collections::BTreeMap;
-use std::f64::consts::PI;
 
-use fizeau_core::{CoverageOracle, Layout, Monitor, Pupil, Result, Silent};
-use fizeau_optics::Mtf;
+use fizeau_core::gradient::Gradient;
+use fizeau_core::requirements::Nature;
+use fizeau_core::{Monitor, Pupil, Result, unless_cancelled};
 
-use super::contrast::dips;
-use super::limits::near_limits;
-use super::model::{Aim, Model, Shape};
-use super::vertices::vertices;
-use crate::shortfall;
+use super::candidate::Candidate;
+use super::model::Model;
+use super::shape::Shape;
+use crate::goals::Unknown;
+use crate::requirements;
+use crate::search::tuning::exact::{
+    BINDING_PRICE, CORRECTIONS, FIRST_STRETCH, FIRST_TRUST, HOLE_PRICE, HORIZON, KEPT_PROMISE,
+    LAST_CORRECTIONS, LEAST_PROMISE, LEAST_TRUST, MOST_TRUST, MUCH_LEFT, ON_BOUND, PATIENCE, PLACEMENT_PRICE,
+    PULL, SPARE, STALLED_GAIN, STALLED_PROMISE, STRETCH_FACTOR, TRUST_FACTORS,
+};
 use crate::solver::{Program, Solver};
 
-/// Every constraint is met with this much to spare, so that rounding cannot break it.
-const MARGIN: f64 = 2e-11;
-/// The price of a hole, then of a broken limit, for each unit of the objective's radius.
-const PRICES: [f64; 2] = [30.0, 3000.0];
-/// A constraint further than this many trust radii from binding is left out.
-const HORIZON: f64 = 6.0;
-/// Steps that together gain next to nothing, after which it stops.
-const PATIENCE: usize = 6;
-
-/// A layout in the user's units, judged.
-#[derive(Clone)]
-pub struct Candidate {
-    pub layout: Layout,
-    pub objective: f64,
-    /// How far it is from valid, then its cost.
-    pub score: [f64; 2],
-    /// The constraint that costs most, if any does.
-    pub binding: Option<&'static str>,
-    pub is_settled: bool,
-}
-
-impl Candidate {
-    /// Where the aim is reach, the objective becomes as large as the layout allows.
-    pub fn judge(
-        model: &Model,
-        layout: Layout,
-        mut objective: f64,
-        oracle: &dyn CoverageOracle,
-    ) -> Result<Self> {
-        let mut problem = model.problem.clone();
-        if model.aim == Aim::Reach {
-            let (mut reach, level) = (oracle.reach(&layout, problem.tolerance)?, problem.constraints.min_mtf);
-            if level > 0.0 {
-                reach = Mtf::new(&layout, reach)?.reach(aimed_level(level, 2.0), reach);
-            }
-            // The reach uses up the tolerance, so an objective just short of it is the safer one.
-            if !(reach * (1.0 - 1e-7)..reach).contains(&objective) {
-                objective = reach;
-            }
-        }
-        problem.objective_radius = Some(objective);
-        let alpha = oracle.coverage(&layout, objective)?.alpha;
-        let cost = match model.aim {
-            Aim::Reach => -objective,
-            Aim::Area => layout.area(),
-            Aim::Radii => layout.radii().sum(),
-        };
-        Ok(Self {
-            score: [shortfall(&problem, &layout, Some(alpha))?, cost],
-            layout,
-            objective,
-            binding: None,
-            is_settled: true,
-        })
-    }
-
-    pub fn better(self, other: Self) -> Self {
-        if other.score < self.score { other } else { self }
-    }
-}
-
-/// A level from which the guaranteed floor, which is a little low, still reaches `level`.
-fn aimed_level(level: f64, times: f64) -> f64 {
-    level + times * (1e-6 * level + 1e-9)
-}
+const NATURES: [Nature; 2] = [Nature::Performance, Nature::Placement];
 
 /// Takes a shape that is near an optimum to the optimum itself, in at most `iterations` steps.
+///
+/// Once `monitor` cancels it takes no further step, but mends what it has until `finishing` does.
 pub fn tighten(
     model: &Model,
     shape: Shape,
     iterations: u32,
-    oracle: &dyn CoverageOracle,
     monitor: &dyn Monitor,
+    finishing: &dyn Monitor,
 ) -> Result<Candidate> {
-    let mut tightener = Tightener {
-        model,
-        oracle,
-        monitor,
-        prices: PRICES.map(|price| price * shape.objective.max(1.0)),
-        binding: None,
-    };
-    let (mut trust, mut is_settled, mut merits) = (0.02, false, Vec::new());
-    let mut state = tightener.measure(shape, trust)?;
-    for _ in (0..iterations).take_while(|_| !monitor.is_cancelled()) {
-        let Some((shape, promised)) = tightener.step(&state, trust, true)? else { break };
-        merits.push(state.merit);
-        let is_stalled = merits
-            .iter()
-            .nth_back(PATIENCE)
-            .is_some_and(|earlier| earlier - state.merit < 1e-8 * state.merit.abs());
-        is_settled = promised < 1e-10 || trust < 1e-9 || (is_stalled && promised < 1e-7 * state.merit.abs());
-        if is_settled {
-            break;
-        }
-        let trial = tightener.measure(shape, trust)?;
-        let trial = tightener.correct(trial, trust, 3, state.merit - 0.75 * promised)?;
-        let gained = state.merit - trial.merit;
-        if gained > 0.0 {
-            state = trial;
-        }
-        trust = (trust
-            * if gained > 0.5 * promised {
-                2.0
-            } else if gained > 0.0 {
-                0.7
-            } else {
-                0.2
-            })
-        .min(0.2);
-    }
-    // Even a cancelled run hands back a valid layout, if that is quick.
-    if state.shape.count() <= super::QUICK_PUPILS {
-        tightener.monitor = &Silent;
-    }
-    let state = tightener.correct(state, 0.02, 8, f64::NEG_INFINITY)?;
+    let mut tightener =
+        Tightener { model, monitor: finishing, price_scale: shape.objective.max(1.0), binding: None };
+    let mut state = tightener.measure(model.at_own_level(shape, finishing)?, FIRST_TRUST)?;
+    let is_settled = unless_cancelled(tightener.descend(&mut state, iterations, monitor))?.unwrap_or(false);
+    unless_cancelled(tightener.correct(&mut state, FIRST_TRUST, LAST_CORRECTIONS, f64::NEG_INFINITY))?;
     let judge = |shape: &Shape| {
-        model.leave(shape).and_then(|(layout, objective)| Candidate::judge(model, layout, objective, oracle))
+        model
+            .leave(shape)
+            .and_then(|(layout, objective)| Candidate::judge(model, layout, objective, finishing))
     };
-    let mut best = judge(&state.shape)?;
-    if state.misses[0] > MARGIN {
-        best = best.better(judge(&closed(model.aim, state.shape, state.misses[0]))?);
+    let (mut best, hole) = (judge(&state.shape)?, state.miss(Nature::Performance));
+    if let Some(shape) = closed(model, state.shape, hole).filter(|_| hole > SPARE) {
+        best = unless_cancelled(judge(&shape))?.into_iter().fold(best, Candidate::better);
     }
     Ok(Candidate { binding: tightener.binding, is_settled, ..best })
 }
 
 /// Closes holes of `depth` at a stroke: by larger pupils, or by drawing equal ones together.
-fn closed(aim: Aim, mut shape: Shape, depth: f64) -> Shape {
-    let (scale, growth) = if aim == Aim::Reach { ((1.0 + depth).recip(), 0.0) } else { (1.0, 0.5 * depth) };
+fn closed(model: &Model, mut shape: Shape, depth: f64) -> Option<Shape> {
+    let (scale, growth) = match model.unknown {
+        Unknown::Radii(_) => (1.0, 0.5 * depth),
+        Unknown::Level(_) => return None,
+        _ => ((1.0 + depth).recip(), 0.0),
+    };
     shape.seeds.iter_mut().for_each(|seed| *seed = Pupil::at(seed.centre() * scale, seed.radius + growth));
-    Shape { hub: shape.hub.map(|radius| radius + growth), objective: shape.objective * scale, ..shape }
+    Some(Shape { hub: shape.hub.map(|radius| radius + growth), objective: shape.objective * scale, ..shape })
 }
 
-/// A constraint: its miss and its slope by the variables.
+/// One inequality: its miss and its slope by the variables.
 struct Row {
+    /// The requirement that it comes from; `None` for coverage and for what the goal pushes.
     key: Option<&'static str>,
-    is_limit: bool,
+    nature: Nature,
     miss: f64,
     slope: BTreeMap<usize, f64>,
 }
 
+/// A shape, and the problem as a linear program sees it from there.
 struct State {
     shape: Shape,
     rows: Vec<Row>,
     cost_slope: Vec<f64>,
-    /// The worst miss of the coverage, and of the limits.
-    misses: [f64; 2],
+    /// The worst miss of each of the [`NATURES`].
+    misses: [f64; NATURES.len()],
     merit: f64,
+}
+
+impl State {
+    fn miss(&self, nature: Nature) -> f64 {
+        self.misses[nature as usize]
+    }
+
+    fn worst_miss(&self) -> f64 {
+        self.misses.into_iter().fold(0.0, f64::max)
+    }
+}
+
+/// A program's solution.
+struct Step {
+    shape: Shape,
+    /// The fall in merit, if the rows were straight.
+    promise: f64,
+    binding: Option<&'static str>,
 }
 
 struct Tightener<'a> {
     model: &'a Model<'a>,
-    oracle: &'a dyn CoverageOracle,
     monitor: &'a dyn Monitor,
-    prices: [f64; 2],
+    price_scale: f64,
     binding: Option<&'static str>,
 }
 
 impl Tightener<'_> {
-    fn bounds(&self, shape: &Shape, variable: usize) -> (f64, f64) {
-        let limits = &self.model.limits;
-        match self.model.aim {
-            _ if variable < 2 * shape.seeds.len() => (f64::MIN, f64::MAX),
-            Aim::Reach => (1e-3, f64::MAX),
-            _ => (limits.min_radius, limits.max_radius.unwrap_or(f64::MAX)),
-        }
+    fn price(&self, nature: Nature) -> f64 {
+        self.price_scale * if nature == Nature::Placement { PLACEMENT_PRICE } else { HOLE_PRICE }
     }
 
-    fn measure(&self, mut shape: Shape, trust: f64) -> Result<State> {
-        let (model, within) = (self.model, 2.0 * HORIZON * trust);
-        let mut values = model.variables(&shape);
-        for (variable, value) in values.iter_mut().enumerate() {
-            let (least, most) = self.bounds(&shape, variable);
-            *value = if *value < least + 1e-13 { least } else { value.min(most) };
-        }
-        model.assign(&mut shape, &values);
-        let (layout, radius) = (Layout::new(shape.pupils())?, shape.objective);
-        let mut rows = Vec::new();
-        let mut add = |key, is_limit, miss: f64, pupils: &[(usize, Pupil)], objective: f64| {
-            let mut slope = BTreeMap::new();
-            model.chain(&shape, pupils.iter().copied(), objective, |variable, term| {
-                *slope.entry(variable).or_insert(0.0) += term
-            });
-            slope.retain(|_, term| *term != 0.0);
-            rows.push(Row { key, is_limit, miss: miss + MARGIN, slope });
-        };
-        let sector = PI / if shape.fold % 2 == 1 { shape.fold } else { shape.fold / 2 } as f64;
-        let (alpha, vertices) =
-            vertices(&layout, radius, &self.oracle.witnesses(&layout, radius)?, within, sector);
-        vertices.iter().for_each(|(depth, slope)| add(None, false, *depth, &slope.pupils, slope.objective));
-        if model.limits.min_mtf > 0.0 {
-            for (deficit, slope) in dips(&layout, radius, aimed_level(model.limits.min_mtf, 4.0), within)? {
-                add(Some("min_mtf"), false, deficit, &slope.pupils, slope.objective);
+    /// Takes steps until it converges, and says whether it did.
+    fn descend(&mut self, state: &mut State, iterations: u32, monitor: &dyn Monitor) -> Result<bool> {
+        let (mut trust, mut merits) = (FIRST_TRUST, Vec::new());
+        for _ in (0..iterations).take_while(|_| !monitor.is_cancelled()) {
+            let Some(Step { shape, promise, binding }) = self.step(state, trust)? else { break };
+            self.binding = binding;
+            merits.push(state.merit);
+            let size = state.merit.abs();
+            let is_stalled = merits
+                .iter()
+                .nth_back(PATIENCE)
+                .is_some_and(|earlier| earlier - state.merit < STALLED_GAIN * size);
+            if promise < LEAST_PROMISE
+                || trust < LEAST_TRUST
+                || (is_stalled && promise < STALLED_PROMISE * size)
+            {
+                return Ok(true);
             }
-        }
-        near_limits(&model.limits, layout.pupils(), within, |key, miss, slope| {
-            add(Some(key), true, miss, slope, 0.0)
-        });
-        let mut misses = [(alpha + MARGIN).max(0.0), 0.0];
-        for row in &rows {
-            misses[usize::from(row.is_limit)] = misses[usize::from(row.is_limit)].max(row.miss);
-        }
-        let (cost, slope) = model.cost(layout.pupils(), radius);
-        let mut cost_slope = vec![0.0; values.len()];
-        model.chain(&shape, slope.pupils.into_iter(), slope.objective, |variable, term| {
-            cost_slope[variable] += term
-        });
-        // Half of the margin is free, so that rounding has no price.
-        let penalty: f64 =
-            misses.iter().zip(self.prices).map(|(miss, price)| price * (miss - 0.5 * MARGIN).max(0.0)).sum();
-        Ok(State { shape, rows, cost_slope, misses, merit: cost + penalty })
-    }
-
-    /// The best step within `trust` by the linear model, and the fall in merit that it promises.
-    fn step(&mut self, state: &State, trust: f64, is_main: bool) -> Result<Option<(Shape, f64)>> {
-        let mut values = self.model.variables(&state.shape);
-        let count = values.len();
-        // In units of `trust`, with each miss as its change, the solver's tolerance shrinks with the step.
-        let mut program = Program::new(count + 2);
-        program.linear = state.cost_slope.iter().copied().chain(self.prices).collect();
-        // A slight pull to where it stands keeps idle pupils from wandering.
-        program.quadratic[..count].fill(1e-5);
-        let mut keys = Vec::new();
-        for row in &state.rows {
-            let class = usize::from(row.is_limit);
-            let room = (state.misses[class] - row.miss) / trust;
-            if room < 2.0 * HORIZON {
-                let terms = row
-                    .slope
-                    .iter()
-                    .map(|(&variable, &term)| (variable, term))
-                    .chain([(count + class, -1.0)]);
-                keys.push((program.add_row(terms, room), row.key));
+            let mut trial = self.measure(shape, trust)?;
+            self.correct(&mut trial, trust, CORRECTIONS, state.merit - KEPT_PROMISE * promise)?;
+            let gain = state.merit - trial.merit;
+            if gain > 0.0 {
+                *state = trial;
             }
+            trust = (trust * TRUST_FACTORS[usize::from(gain <= 0.5 * promise) + usize::from(gain <= 0.0)])
+                .min(MOST_TRUST);
         }
-        for (variable, value) in values.iter().enumerate() {
-            let (least, most) = self.bounds(&state.shape, variable);
-            let (down, up) = ((value - least) / trust, (most - value) / trust);
-            keys.push((
-                program.add_row([(variable, -1.0)], down.min(1.0)),
-                (down < 1.0 && least > 0.0).then_some("min_radius"),
-            ));
-            keys.push((program.add_row([(variable, 1.0)], up.min(1.0)), (up < 1.0).then_some("max_radius")));
-        }
-        for (class, miss) in state.misses.iter().enumerate() {
-            program.add_row([(count + class, -1.0)], (miss / trust).min(HORIZON));
-        }
-        let Some(solution) = Solver::Clarabel.solve(&program, self.monitor)? else { return Ok(None) };
-        if is_main {
-            let mut totals: BTreeMap<&'static str, f64> = BTreeMap::new();
-            keys.into_iter()
-                .filter_map(|(row, key)| Some((key?, solution.prices[row])))
-                .for_each(|(key, price)| *totals.entry(key).or_default() += price);
-            self.binding = totals
-                .into_iter()
-                .filter(|(_, price)| *price > 1e-3)
-                .max_by(|a, b| a.1.total_cmp(&b.1))
-                .map(|(key, _)| key);
-        }
-        let promised = -trust
-            * program.linear.iter().zip(&solution.values).map(|(price, step)| price * step).sum::<f64>();
-        let free: f64 =
-            state.misses.iter().zip(self.prices).map(|(miss, price)| price * miss.min(0.5 * MARGIN)).sum();
-        values.iter_mut().zip(&solution.values).for_each(|(value, step)| *value += trust * step);
-        let mut shape = state.shape.clone();
-        self.model.assign(&mut shape, &values);
-        Ok(Some((shape, promised - free)))
+        Ok(false)
     }
 
     /// Short steps that undo what curvature broke, until the merit is down to `enough`.
-    fn correct(&mut self, mut state: State, trust: f64, rounds: u32, enough: f64) -> Result<State> {
-        let mut stretch = 5.0;
-        for _ in 0..rounds {
-            let miss = state.misses[0].max(state.misses[1]);
-            if miss <= 0.5 * MARGIN || state.merit <= enough {
+    fn correct(&self, state: &mut State, trust: f64, rounds: u32, enough: f64) -> Result<()> {
+        let mut stretch = FIRST_STRETCH;
+        for _ in (0..rounds).take_while(|_| !self.monitor.is_cancelled()) {
+            let miss = state.worst_miss();
+            if miss <= 0.5 * SPARE || state.merit <= enough {
                 break;
             }
-            let Some((shape, _)) = self.step(&state, trust.min(stretch * miss), false)? else { break };
-            let next = self.measure(shape, trust)?;
-            stretch *= if next.merit >= state.merit {
-                0.25
-            } else if next.misses[0].max(next.misses[1]) > 0.2 * miss {
-                4.0
-            } else {
-                1.0
-            };
-            if next.merit < state.merit {
-                state = next;
+            let Some(step) = self.step(state, trust.min(stretch * miss))? else { break };
+            let next = self.measure(step.shape, trust)?;
+            if next.merit >= state.merit {
+                stretch /= STRETCH_FACTOR;
+                continue;
+            }
+            if next.worst_miss() > MUCH_LEFT * miss {
+                stretch *= STRETCH_FACTOR;
+            }
+            *state = next;
+        }
+        Ok(())
+    }
+
+    fn measure(&self, mut shape: Shape, trust: f64) -> Result<State> {
+        let (model, (least, most)) = (self.model, self.model.range_of_unknown().into_inner());
+        let mut values = model.variables(&shape);
+        for value in &mut values[2 * shape.seeds.len()..] {
+            *value = if *value < least + ON_BOUND { least } else { value.min(most) };
+        }
+        model.assign(&mut shape, &values);
+        let (pupils, turns) = (shape.pupils(), shape.turns());
+        let at = model.iterate(&shape, &pupils, self.monitor);
+        let (mut rows, mut misses) = (Vec::new(), [0.0; NATURES.len()]);
+        for (index, &condition) in model.conditions.iter().enumerate() {
+            let key = (index > 0 && at.level_for(condition).is_none()).then_some(condition.key());
+            let (nature, mut worst) = (condition.nature(), f64::NEG_INFINITY);
+            let unlisted = condition.rows(&at, 2.0 * HORIZON * trust, &mut |miss, by| {
+                let mut slope = BTreeMap::new();
+                model.chain(
+                    (&shape, &turns),
+                    by.pupils.iter().copied(),
+                    (by.objective, by.level),
+                    |variable, term| *slope.entry(variable).or_insert(0.0) += term,
+                );
+                slope.retain(|_, term| *term != 0.0);
+                rows.push(Row { key, nature, miss: miss + SPARE, slope });
+                worst = worst.max(miss);
+            })?;
+            misses[nature as usize] = (worst.max(unlisted) + SPARE).max(misses[nature as usize]);
+        }
+        let (mut gradient, mut cost_slope) = (Gradient::zero(pupils.len()), vec![0.0; values.len()]);
+        let cost = model.goal.cost(&at, 1.0, &mut gradient);
+        let (by_pupils, by_rest) =
+            (gradient.pupils.into_iter().enumerate(), (gradient.objective, gradient.level));
+        model.chain((&shape, &turns), by_pupils, by_rest, |variable, term| cost_slope[variable] += term);
+        // Half of what is spare is free, so that rounding has no price.
+        let penalties =
+            NATURES.map(|nature| self.price(nature) * (misses[nature as usize] - 0.5 * SPARE).max(0.0));
+        Ok(State { shape, rows, cost_slope, misses, merit: cost + penalties.iter().sum::<f64>() })
+    }
+
+    /// The best step within `trust`, if the solver finds one.
+    fn step(&self, state: &State, trust: f64) -> Result<Option<Step>> {
+        let mut values = self.model.variables(&state.shape);
+        let (count, centres) = (values.len(), 2 * state.shape.seeds.len());
+        // In units of `trust`, with each miss as its change, the solver's tolerance shrinks with the step.
+        let mut program = Program::new(count + NATURES.len());
+        program.linear =
+            state.cost_slope.iter().copied().chain(NATURES.map(|nature| self.price(nature))).collect();
+        program.quadratic[..count].fill(PULL);
+        let mut keys = Vec::new();
+        for row in &state.rows {
+            let room = (state.miss(row.nature) - row.miss) / trust;
+            if room < 2.0 * HORIZON {
+                let terms = row.slope.iter().map(|(&variable, &term)| (variable, term));
+                keys.push((
+                    program.add_row(terms.chain([(count + row.nature as usize, -1.0)]), room),
+                    row.key,
+                ));
             }
         }
-        Ok(state)
+        let (range, [lower_key, upper_key]) = (self.model.range_of_unknown(), self.keys_of_range());
+        for (variable, value) in values.iter().enumerate() {
+            let (down, up) = if variable < centres {
+                (1.0, 1.0)
+            } else {
+                ((value - range.start()) / trust, (range.end() - value) / trust)
+            };
+            keys.push((program.add_row([(variable, -1.0)], down.min(1.0)), lower_key.filter(|_| down < 1.0)));
+            keys.push((program.add_row([(variable, 1.0)], up.min(1.0)), upper_key.filter(|_| up < 1.0)));
+        }
+        for nature in NATURES {
+            program.add_row([(count + nature as usize, -1.0)], (state.miss(nature) / trust).min(HORIZON));
+        }
+        let Some(solution) = Solver::Clarabel.solve(&program, self.monitor)? else { return Ok(None) };
+        let mut prices: BTreeMap<&'static str, f64> = BTreeMap::new();
+        for (row, key) in keys.into_iter().filter_map(|(row, key)| Some((row, key?))) {
+            *prices.entry(key).or_default() += solution.prices[row];
+        }
+        let dearest =
+            prices.into_iter().filter(|(_, price)| *price > BINDING_PRICE).max_by(|a, b| a.1.total_cmp(&b.1));
+        let fall = -trust
+            * program.linear.iter().zip(&solution.values).map(|(price, step)| price * step).sum::<f64>();
+        let free: f64 =
+            NATURES.iter().map(|&nature| self.price(nature) * state.miss(nature).min(0.5 * SPARE)).sum();
+        values.iter_mut().zip(&solution.values).for_each(|(value, step)| *value += trust * step);
+        let mut shape = state.shape.clone();
+        self.model.assign(&mut shape, &values);
+        Ok(Some(Step { shape, promise: fall - free, binding: dearest.map(|(key, _)| key) }))
+    }
+
+    /// The requirements that set the least and the greatest radius, where the radii are free.
+    fn keys_of_range(&self) -> [Option<&'static str>; 2] {
+        let (limits, range) = (&self.model.limits, self.model.range_of_unknown());
+        let set = || requirements::of(limits).filter(|_| self.model.frees_radii());
+        let lower = set().find(|each| each.radii(limits).start() == range.start() && *range.start() > 0.0);
+        let upper = set().find(|each| each.radii(limits).end() == range.end());
+        [lower, upper].map(|requirement| requirement.map(|each| each.key()))
     }
 }

@@ -1,0 +1,63 @@
+//! `envelope_radius`: every pupil lies within a circle about the origin.
+
+use super::roles::{Condition, Iterate, Region, Requirement, Rows, Stock};
+use super::worst::Worst;
+use crate::gradient::{PupilSlope, Slope};
+use crate::{Constraints, Error, Layout, Monitor, Point, Problem, Result, Violation};
+
+pub struct EnvelopeRadius;
+
+impl Condition for EnvelopeRadius {
+    fn key(&self) -> &'static str {
+        "envelope_radius"
+    }
+
+    fn rows(&self, at: &Iterate, within: f64, rows: Rows) -> Result<f64> {
+        for (index, pupil) in at.pupils.iter().enumerate() {
+            let miss = pupil.radius - self.room_at(at.limits, pupil.centre());
+            if miss > -within {
+                let outward = pupil.centre() * pupil.centre().length().max(f64::MIN_POSITIVE).recip();
+                rows(miss, Slope::of(&[(index, PupilSlope::new(outward, 1.0))]));
+            }
+        }
+        Ok(f64::NEG_INFINITY)
+    }
+}
+
+impl Requirement for EnvelopeRadius {
+    fn is_set(&self, limits: &Constraints) -> bool {
+        limits.envelope_radius.is_some()
+    }
+
+    fn judge(&self, problem: &Problem, layout: &Layout, _: &dyn Monitor) -> Result<Option<Violation>> {
+        let limits = &problem.constraints;
+        let worst =
+            Worst::of_each(problem, layout, |pupil| pupil.radius - self.room_at(limits, pupil.centre()));
+        Ok(worst.into_violation(self.key(), "leaves the envelope"))
+    }
+
+    fn validate(&self, limits: &Constraints) -> Result<()> {
+        let (least, most) = (limits.min_radius, self.room_at(limits, Point::default()));
+        if least > most {
+            return Err(Error::input(format!(
+                "min_radius ({least}) exceeds envelope_radius ({most}); relax one"
+            )));
+        }
+        Ok(())
+    }
+
+    fn room_at(&self, limits: &Constraints, centre: Point) -> f64 {
+        limits.envelope_radius.map_or(f64::INFINITY, |envelope| envelope - centre.length())
+    }
+
+    fn regions(&self, limits: &Constraints) -> Vec<Region> {
+        let region =
+            |radius| Region { label: "envelope", is_forbidden: false, centre: Point::default(), radius };
+        limits.envelope_radius.map(region).into_iter().collect()
+    }
+
+    /// No two points of glass are further apart than the envelope is wide.
+    fn greatest_reach(&self, limits: &Constraints, _: Stock) -> f64 {
+        2.0 * self.room_at(limits, Point::default())
+    }
+}

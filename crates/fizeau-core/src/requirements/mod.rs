@@ -1,0 +1,55 @@
+//! What a layout must meet besides covering: one file for each requirement.
+//!
+//! Those here need only the pupils' places, so a plugin can judge them too. The ones that need
+//! an oracle or the optics are in `fizeau-stages`, behind the same traits.
+
+mod envelope_radius;
+mod keep_out;
+mod max_radius;
+mod min_gap;
+mod min_radius;
+mod roles;
+mod worst;
+
+pub use roles::{Condition, Iterate, Nature, Penalty, Region, Requirement, Rows, Stock};
+
+use crate::{Constraints, Point};
+
+/// In the order in which their violations are listed.
+pub const GEOMETRIC: &[&dyn Requirement] = &[
+    &min_radius::MinRadius,
+    &max_radius::MaxRadius,
+    &envelope_radius::EnvelopeRadius,
+    &keep_out::KeepOutZones,
+    &min_gap::MinGap,
+];
+
+impl Constraints {
+    /// The greatest radius that `max_radius`, the envelope and the keep-out zones allow at
+    /// `centre`. It may be infinite or negative.
+    pub fn room_at(&self, centre: Point) -> f64 {
+        GEOMETRIC.iter().map(|requirement| requirement.room_at(self, centre)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The radii that every requirement allows, wherever a pupil stands.
+    #[doc(hidden)]
+    pub fn radii(&self) -> std::ops::RangeInclusive<f64> {
+        GEOMETRIC
+            .iter()
+            .map(|requirement| requirement.radii(self))
+            .fold(0.0..=f64::MAX, |all, own| all.start().max(*own.start())..=all.end().min(*own.end()))
+    }
+
+    /// The parts of the plane that pupils must keep in or out of.
+    #[doc(hidden)]
+    pub fn regions(&self) -> Vec<Region> {
+        GEOMETRIC.iter().flat_map(|requirement| requirement.regions(self)).collect()
+    }
+
+    /// No pupil may reach further from the origin. It may be infinite.
+    #[doc(hidden)]
+    pub fn extent(&self) -> f64 {
+        let allowed = self.regions().into_iter().filter(|region| !region.is_forbidden);
+        allowed.map(|region| region.centre.length() + region.radius).fold(f64::INFINITY, f64::min)
+    }
+}

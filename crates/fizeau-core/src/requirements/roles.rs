@@ -1,0 +1,157 @@
+//! The traits of a requirement. Every method but a few has a default that asks for nothing.
+
+use std::ops::RangeInclusive;
+
+use crate::gradient::{Gradient, Slope};
+use crate::{Constraints, CoverageOracle, Layout, Monitor, Point, Problem, Pupil, Result, Violation};
+
+/// What is wrong with a layout that misses a condition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nature {
+    /// It sees too little of the objective. This is judged only where there is one.
+    Performance,
+    /// It cannot be built, which is worse.
+    Placement,
+}
+
+/// A layout on its way to an optimum, in units where a difference disk's radius is about 1.
+#[derive(Clone, Copy)]
+pub struct Iterate<'a> {
+    /// The limits, in the same units.
+    pub limits: &'a Constraints,
+    /// The pupils. In a trial step a radius may be negative.
+    pub pupils: &'a [Pupil],
+    /// The objective's radius.
+    pub objective: f64,
+    /// The key of the condition whose level the goal is pushing, and that level.
+    pub pushed: Option<(&'static str, f64)>,
+    /// The layout has this rotational symmetry, and lists its pupils orbit by orbit.
+    pub fold: usize,
+    /// The design's oracle.
+    pub oracle: &'a dyn CoverageOracle,
+    /// Long work gives up when this cancels.
+    pub monitor: &'a dyn Monitor,
+}
+
+impl Iterate<'_> {
+    /// The level that takes the place of `condition`'s own setting, if the goal is pushing it.
+    pub fn level_for(&self, condition: &dyn Condition) -> Option<f64> {
+        self.pushed.filter(|(key, _)| *key == condition.key()).map(|(_, level)| level)
+    }
+}
+
+/// Takes inequalities `miss ≤ 0`, each as its miss and the slope of that.
+pub type Rows<'a> = &'a mut dyn FnMut(f64, Slope);
+
+/// A smooth measure of how far a condition is missed, which may keep buffers between calls.
+pub trait Penalty {
+    /// Prepares for objectives of about `radius`. Values compare only until the next call.
+    fn fit(&mut self, radius: f64) {
+        let _ = radius;
+    }
+
+    /// The penalty, which is 0 where the condition holds. Its derivative is added to `gradient`.
+    fn add(&mut self, at: &Iterate, gradient: &mut Gradient) -> Result<f64>;
+}
+
+/// What the search needs to know of something that must hold.
+pub trait Condition: Sync {
+    /// Its setting's name, under which a violation is listed.
+    fn key(&self) -> &'static str;
+
+    /// What missing it means.
+    fn nature(&self) -> Nature {
+        Nature::Placement
+    }
+
+    /// Gives a linear program the inequalities whose miss is above `-within`.
+    ///
+    /// Returns the worst miss that no row accounts for, or −∞.
+    fn rows(&self, at: &Iterate, within: f64, rows: Rows) -> Result<f64> {
+        let _ = (at, within, rows);
+        Ok(f64::NEG_INFINITY)
+    }
+
+    /// A penalty of its own. Without one, the search sums the squares of the rows' misses.
+    fn penalty(&self) -> Option<Box<dyn Penalty>> {
+        None
+    }
+
+    /// How many times as long it makes an evaluation take, for `count` pupils.
+    fn slowdown(&self, limits: &Constraints, count: usize) -> f64 {
+        let _ = (limits, count);
+        1.0
+    }
+}
+
+/// A disk that pupils must keep in or out of, as pictures draw it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Region {
+    /// Its name in a legend.
+    pub label: &'static str,
+    /// Whether pupils must keep out of it, and not in it.
+    pub is_forbidden: bool,
+    /// Its centre.
+    pub centre: Point,
+    /// Its radius.
+    pub radius: f64,
+}
+
+/// What is known of the pupils before any are placed.
+#[derive(Clone, Copy, Debug)]
+pub struct Stock {
+    /// There are no more than this.
+    pub count: usize,
+    /// None is larger. It may be infinite.
+    pub largest_radius: f64,
+}
+
+/// A condition that a design can ask for, and that the verdict judges.
+pub trait Requirement: Condition {
+    /// Whether the design asks for it.
+    fn is_set(&self, limits: &Constraints) -> bool;
+
+    /// How `layout` breaks it, if it does.
+    fn judge(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Option<Violation>>;
+
+    /// Refuses a value that contradicts the other limits.
+    fn validate(&self, limits: &Constraints) -> Result<()> {
+        let _ = limits;
+        Ok(())
+    }
+
+    /// The radii that it allows, wherever a pupil stands. Optimizers keep these exactly.
+    fn radii(&self, limits: &Constraints) -> RangeInclusive<f64> {
+        let _ = limits;
+        0.0..=f64::INFINITY
+    }
+
+    /// The greatest radius that it allows at `centre`, which is a row of the paper's programs.
+    fn room_at(&self, limits: &Constraints, centre: Point) -> f64 {
+        let _ = centre;
+        *self.radii(limits).end()
+    }
+
+    /// What to draw under the pupils. Where any requirement has a region, a layout's place matters.
+    fn regions(&self, limits: &Constraints) -> Vec<Region> {
+        let _ = limits;
+        Vec::new()
+    }
+
+    /// No layout of such pupils that meets it covers a larger objective.
+    fn greatest_reach(&self, limits: &Constraints, stock: Stock) -> f64 {
+        let _ = (limits, stock);
+        f64::INFINITY
+    }
+
+    /// The largest objective for which `layout` meets it, up to `covered`.
+    fn reach(&self, problem: &Problem, layout: &Layout, covered: f64, monitor: &dyn Monitor) -> Result<f64> {
+        let _ = (problem, layout, monitor);
+        Ok(covered)
+    }
+
+    /// Whether it limits an optical figure, and not a length. A run that is held to it reports those.
+    fn is_optical(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,343 @@
+//! Settings, each declared once.
+//!
+//! [`settings!`](crate::settings!) declares a struct whose fields are settings. A field's name, form,
+//! default and doc comment then give the design file's key, the flag, Python's keyword, the schema,
+//! the result's record, the book's table and the check of its range.
+
+use crate::{Error, KeepOut, Layout, Result, check_length};
+
+/// A setting's value. Lengths are metres and angles radians.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs)]
+pub enum Value {
+    Number(f64),
+    Whole(u64),
+    Switch(bool),
+    Text(String),
+    Zones(Vec<KeepOut>),
+    Layout(Layout),
+}
+
+/// What a setting may be: its type, its unit and its range.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    /// A length above 0.
+    Length,
+    /// A length, or 0.
+    LengthOrZero,
+    /// An angle above 0.
+    Angle,
+    /// A number from the first to the second.
+    Number(f64, f64),
+    /// A number from 0 up to 1, which is left out.
+    Share,
+    /// A whole number from the first to the second.
+    Whole(u64, u64),
+    /// True or false.
+    Switch,
+    /// Text, with the word that stands for it in `--help`.
+    Text(&'static str),
+    /// A list of zones.
+    Zones,
+    /// Text in the pipeline language.
+    Pipeline,
+    /// A layout's file, or a list of pupils.
+    Layout,
+}
+
+/// All that there is to say of one setting.
+#[derive(Clone, Copy, Debug)]
+pub struct Setting {
+    /// Python's keyword and, with hyphens, the flag. By default the field's name.
+    pub name: &'static str,
+    /// Its table in a design file; empty for the top level.
+    pub section: &'static str,
+    /// Its key there. By default the field's name.
+    pub key: &'static str,
+    /// What it may be.
+    pub form: Form,
+    /// The field's doc comment.
+    pub help: &'static str,
+    /// Whether it means nothing to a check.
+    pub is_for_runs: bool,
+    /// Whether a result records it even at its default.
+    pub is_always_recorded: bool,
+    /// The setting that it is another way to give.
+    pub stands_for: Option<&'static str>,
+    /// A setting that must stay at its default if this one does not, and why.
+    pub contradicts: Option<(&'static str, &'static str)>,
+}
+
+impl Setting {
+    /// A setting of this form, to be completed by [`Self::of_field`].
+    pub const fn new(form: Form) -> Self {
+        let (is_for_runs, is_always_recorded) = (false, false);
+        Self {
+            name: "",
+            section: "",
+            key: "",
+            form,
+            help: "",
+            is_for_runs,
+            is_always_recorded,
+            stands_for: None,
+            contradicts: None,
+        }
+    }
+
+    /// Fills in what the declaration left to its field.
+    pub const fn of_field(mut self, section: &'static str, field: &'static str, help: &'static str) -> Self {
+        if self.key.is_empty() {
+            (self.section, self.key) = (section, field);
+        }
+        if self.name.is_empty() {
+            self.name = field;
+        }
+        Self { help: help.trim_ascii(), ..self }
+    }
+
+    /// Sets [`Self::name`].
+    pub const fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
+    }
+
+    /// Sets [`Self::section`] and [`Self::key`].
+    pub const fn at(self, section: &'static str, key: &'static str) -> Self {
+        Self { section, key, ..self }
+    }
+
+    /// Sets [`Self::is_for_runs`].
+    pub const fn for_runs(self) -> Self {
+        Self { is_for_runs: true, ..self }
+    }
+
+    /// Sets [`Self::is_always_recorded`].
+    pub const fn always_recorded(self) -> Self {
+        Self { is_always_recorded: true, ..self }
+    }
+
+    /// Sets [`Self::stands_for`].
+    pub const fn standing_for(self, name: &'static str) -> Self {
+        Self { stands_for: Some(name), ..self }
+    }
+
+    /// Sets [`Self::contradicts`].
+    pub const fn contradicting(self, name: &'static str, reason: &'static str) -> Self {
+        Self { contradicts: Some((name, reason)), ..self }
+    }
+}
+
+impl Form {
+    /// Refuses a value outside the range, calling it `name`.
+    pub fn check(self, name: &str, value: &Value) -> Result<()> {
+        let refuse = |mend: String| Err(Error::input(format!("{name} is {value}; give {mend}")));
+        match (self, value) {
+            (Self::LengthOrZero, Value::Number(0.0)) => Ok(()),
+            (Self::Length | Self::LengthOrZero | Self::Angle, &Value::Number(size)) => {
+                check_length(name, size)
+            }
+            (Self::Number(least, most), Value::Number(number)) if !(least..=most).contains(number) => {
+                refuse(format!("{least:?} to {most:?}"))
+            }
+            (Self::Share, Value::Number(share)) if !(0.0..1.0).contains(share) => {
+                refuse("0 or more, and less than 1".into())
+            }
+            (Self::Whole(least, most), Value::Whole(whole)) if !(least..=most).contains(whole) => {
+                refuse(format!("a whole number from {least} up to the limit of {most}"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl std::fmt::Display for Value {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Number(number) if *number == 0.0 || (1e-4..1e9).contains(&number.abs()) => {
+                write!(f, "{number}")
+            }
+            Self::Number(number) => write!(f, "{number:e}"),
+            Self::Whole(whole) => write!(f, "{whole}"),
+            Self::Switch(is_on) => write!(f, "{is_on}"),
+            Self::Text(text) => write!(f, "{text:?}"),
+            Self::Zones(zones) if zones.len() == 1 => write!(f, "1 zone"),
+            Self::Zones(zones) => write!(f, "{} zones", zones.len()),
+            Self::Layout(layout) => write!(f, "{} pupils", layout.count()),
+        }
+    }
+}
+
+/// The type of a field that is a setting.
+pub trait Field: Sized {
+    /// `None` while it is unset.
+    fn to_value(&self) -> Option<Value>;
+
+    /// An error for a value that it cannot hold.
+    fn from_value(value: Value) -> Result<Self>;
+}
+
+macro_rules! fields {
+    ($($type:ty => $variant:ident,)*) => {$(
+        impl Field for $type {
+            fn to_value(&self) -> Option<Value> {
+                Some(Value::$variant(self.clone()))
+            }
+
+            fn from_value(value: Value) -> Result<Self> {
+                let Value::$variant(held) = value else {
+                    return Err(Error::failure(format!("{value} does not fit the setting's field")));
+                };
+                Ok(held)
+            }
+        }
+    )*};
+}
+
+fields! {
+    f64 => Number,
+    u64 => Whole,
+    bool => Switch,
+    String => Text,
+    Vec<KeepOut> => Zones,
+    Layout => Layout,
+}
+
+impl Field for usize {
+    fn to_value(&self) -> Option<Value> {
+        Some(Value::Whole(*self as u64))
+    }
+
+    fn from_value(value: Value) -> Result<Self> {
+        Self::try_from(u64::from_value(value)?).map_err(Error::input)
+    }
+}
+
+impl<T: Field> Field for Option<T> {
+    fn to_value(&self) -> Option<Value> {
+        self.as_ref()?.to_value()
+    }
+
+    fn from_value(value: Value) -> Result<Self> {
+        T::from_value(value).map(Some)
+    }
+}
+
+/// A struct of settings, each reached by its place in [`Self::declared`].
+pub trait Settings {
+    /// Its settings, in the order of its fields.
+    fn declared(&self) -> &'static [Setting];
+
+    /// The value of one, or `None` while that is unset.
+    fn get(&self, index: usize) -> Option<Value>;
+
+    /// The value that one has by default.
+    fn default_of(&self, index: usize) -> Option<Value>;
+
+    /// Changes one, without checking its range.
+    fn set(&mut self, index: usize, value: Value) -> Result<()>;
+
+    /// The place of the setting called `name`.
+    fn index_of(&self, name: &str) -> Option<usize> {
+        self.declared().iter().position(|setting| setting.name == name)
+    }
+
+    /// The value of the setting called `name`, unless that is its default.
+    fn changed(&self, name: &str) -> Option<Value> {
+        let index = self.index_of(name)?;
+        self.get(index).filter(|value| Some(value) != self.default_of(index).as_ref())
+    }
+
+    /// `name = value`, for a message.
+    fn stated(&self, name: &str) -> String {
+        let value = self.index_of(name).and_then(|index| self.get(index));
+        value.map_or(name.to_owned(), |value| format!("{name} = {value}"))
+    }
+
+    /// Refuses a value outside its range, and two that contradict each other.
+    fn check_ranges(&self) -> Result<()> {
+        for (index, setting) in self.declared().iter().enumerate() {
+            self.get(index).map_or(Ok(()), |value| setting.form.check(setting.name, &value))?;
+            if let Some((other, reason)) = setting.contradicts
+                && let (Some(own), Some(theirs)) = (self.changed(setting.name), self.changed(other))
+            {
+                let name = setting.name;
+                return Err(Error::input(format!(
+                    "{name} = {own} contradicts {other} = {theirs}, since {reason}; remove one"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Expresses every length as a multiple of `unit`.
+    fn rescale(&mut self, unit: f64) -> Result<()> {
+        let zone = |zone: KeepOut| KeepOut { x: zone.x / unit, y: zone.y / unit, radius: zone.radius / unit };
+        for (index, setting) in self.declared().iter().enumerate() {
+            match (setting.form, self.get(index)) {
+                (Form::Length | Form::LengthOrZero, Some(Value::Number(length))) => {
+                    self.set(index, Value::Number(length / unit))?
+                }
+                (_, Some(Value::Zones(zones))) => {
+                    self.set(index, Value::Zones(zones.into_iter().map(zone).collect()))?
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Declares a struct of settings, with its `Default` and its [`Settings`].
+///
+/// Each line is `field: Type = default => Form`, and may go on with any of [`Setting`]'s builders.
+/// Fields that are no settings follow in a second pair of braces.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! settings {
+    (
+        $(#[$attribute:meta])*
+        $visibility:vis struct $name:ident in $section:literal {$(
+            $(#[doc = $help:literal])+
+            $field:ident: $type:ty = $default:expr => $form:ident $(($($range:expr),*))? $(.$builder:ident($($argument:expr),*))*;
+        )*}
+        $({$($(#[$other_attribute:meta])* $other:ident: $other_type:ty;)*})?
+    ) => {
+        $(#[$attribute])*
+        $visibility struct $name {
+            $($(#[doc = $help])+ pub $field: $type,)*
+            $($($(#[$other_attribute])* pub $other: $other_type,)*)?
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($field: $default,)* $($($other: Default::default(),)*)? }
+            }
+        }
+
+        #[doc(hidden)]
+        impl $crate::settings::Settings for $name {
+            fn declared(&self) -> &'static [$crate::settings::Setting] {
+                const {
+                    &[$($crate::settings::Setting::new($crate::settings::Form::$form $(($($range),*))?)
+                        $(.$builder($($argument),*))*
+                        .of_field($section, stringify!($field), concat!($($help),+))),*]
+                }
+            }
+
+            fn get(&self, index: usize) -> Option<$crate::settings::Value> {
+                let getters: &[fn(&Self) -> _] = &[$(|own| $crate::settings::Field::to_value(&own.$field)),*];
+                getters[index](self)
+            }
+
+            fn default_of(&self, index: usize) -> Option<$crate::settings::Value> {
+                Self::default().get(index)
+            }
+
+            fn set(&mut self, index: usize, value: $crate::settings::Value) -> $crate::Result<()> {
+                let setters: &[fn(&mut Self, _) -> _] =
+                    &[$(|own, value| $crate::settings::Field::from_value(value).map(|held| own.$field = held)),*];
+                setters[index](self, value)
+            }
+        }
+    };
+}

@@ -1,0 +1,20 @@
+//! The two words of the pipeline language that are no stages, but have a body.
+
+use fizeau_stages::goals::{self, Area, Goal};
+use serde_json::{Value, json};
+
+pub const BLOCKS: [&str; 2] = ["repeat", "best-of"];
+
+/// The JSON Schema of a block's arguments.
+pub fn block_schema(name: &str) -> Value {
+    let count = json!({ "type": "integer", "minimum": 1 });
+    if name == "repeat" {
+        return json!({ "description": "Runs its body several times.", "properties": { "times": count }, "required": ["times"] });
+    }
+    let goals: Vec<_> = goals::ALL.iter().map(|goal| goal.name()).collect();
+    json!({
+        "description": "Runs its body with several seeds, and keeps the best.",
+        "properties": { "starts": count, "by": { "enum": goals, "default": Area.name() } },
+        "required": ["starts"],
+    })
+}

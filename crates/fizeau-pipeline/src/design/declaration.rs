@@ -1,0 +1,137 @@
+//! The design itself, and the one list of every setting.
+
+use std::path::PathBuf;
+
+use fizeau_core::settings::{Setting, Settings, Value};
+use fizeau_core::{Error, Layout, Problem, Result};
+use fizeau_formats::LayoutReader;
+use fizeau_optics::Sight;
+
+use crate::dsl::Pipeline;
+
+/// The version of the design file that this release writes.
+pub const DESIGN_FORMAT: u64 = 1;
+/// The tables of a design file, the top level first.
+pub const SECTIONS: [&str; 4] = ["", "objective", "pupils", "constraints"];
+
+fizeau_core::settings! {
+    /// Everything that a run depends on.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Design in "" {
+        /// The stages, as in "prime-grid -> move -> minimize-area". Without them, a search is chosen.
+        pipeline: Option<Pipeline> = None => Pipeline.for_runs();
+        /// The seed of every random choice.
+        seed: u64 = 0 => Whole(0, i64::MAX as u64).for_runs().always_recorded();
+        /// The oracle that the stages use, if not `apollonius`. The verdict never uses a plugin.
+        oracle: Option<Pipeline> = None => Pipeline.for_runs();
+        /// The layout to start from.
+        layout: Option<Layout> = None => Layout.at("pupils", "layout").for_runs();
+    }
+    {
+        /// The objective, the pupils and the constraints.
+        problem: Problem;
+        /// The wavelength and the distance.
+        sight: Sight;
+        /// What was assumed in reading the layout's file.
+        #[doc(hidden)]
+        notes: Vec<String>;
+        /// That file.
+        #[doc(hidden)]
+        layout_file: Option<PathBuf>;
+        /// Whether the objective is only what an earlier run reached, and so not asked for.
+        #[doc(hidden)]
+        is_objective_inherited: bool;
+    }
+}
+
+fizeau_core::settings! {
+    /// Other ways to give a setting.
+    pub struct Alternatives in "objective" {
+        /// The objective as an angle, such as 5mas: R is the wavelength over it.
+        angular_resolution: Option<f64> = None => Angle.standing_for("objective");
+        /// The objective as a length in the scene: R is the wavelength times the distance over it.
+        ground_resolution: Option<f64> = None => Length.standing_for("objective");
+        /// The diameter of the pupils, in place of their radius.
+        pupil_diameter: Option<f64> = None => Length.at("pupils", "diameter").standing_for("pupil_radius");
+    }
+}
+
+impl Alternatives {
+    /// Sets what they stand for.
+    pub fn resolve(&self, design: &mut Design) -> Result<()> {
+        let (objective, problem) =
+            (design.sight.objective(self.angular_resolution, self.ground_resolution)?, &mut design.problem);
+        problem.objective_radius = objective.or(problem.objective_radius);
+        problem.pupil_radius = self.pupil_diameter.map(|diameter| 0.5 * diameter).or(problem.pupil_radius);
+        Ok(())
+    }
+}
+
+/// Every setting.
+pub fn settings() -> impl Iterator<Item = &'static Setting> {
+    let [own, problem, sight, constraints] = Design::default().parts().map(|part| part.declared());
+    [problem, Alternatives::default().declared(), sight, own, LayoutReader::default().declared(), constraints]
+        .into_iter()
+        .flatten()
+}
+
+/// Whether a setting only says how to read the layout's file.
+pub fn describes_a_table(setting: &Setting) -> bool {
+    LayoutReader::default().index_of(setting.name).is_some()
+}
+
+/// The default of a setting, if it has one.
+pub fn default_of(setting: &Setting) -> Option<Value> {
+    Design::default().parts().into_iter().find_map(|part| part.get(part.index_of(setting.name)?))
+}
+
+impl Design {
+    /// The structs that hold its settings.
+    pub(crate) fn parts(&self) -> [&dyn Settings; 4] {
+        [self, &self.problem, &self.sight, &self.problem.constraints]
+    }
+
+    /// The one of those that holds the setting called `name`.
+    pub(crate) fn part_with(&mut self, name: &str) -> Option<&mut dyn Settings> {
+        Some(match self.parts().iter().position(|part| part.index_of(name).is_some())? {
+            0 => self,
+            1 => &mut self.problem,
+            2 => &mut self.sight,
+            _ => &mut self.problem.constraints,
+        })
+    }
+
+    /// The pipeline that will run: the design's own, or one chosen to fit the problem.
+    pub fn effective_pipeline(&self) -> Result<Pipeline> {
+        if let Some(pipeline) = &self.pipeline {
+            return Ok(pipeline.clone());
+        }
+        let problem = &self.problem;
+        let given = (
+            problem.objective_radius.is_some(),
+            problem.pupil_radius.is_some(),
+            problem.pupil_count.is_some(),
+        );
+        let text = match (self.layout.is_some(), given) {
+            (true, (true, ..)) => "polish(goal = area)",
+            (true, (false, ..)) => "polish(goal = reach)",
+            (false, (true, true, false)) => "search(goal = count)",
+            (false, (false, true, true)) => "search(goal = reach)",
+            (false, (true, false, true)) => "search(goal = area)",
+            _ => {
+                return Err(Error::input(
+                    "there is no pipeline; give one, or give exactly two of the objective (--objective), \
+                     the pupil size (--pupil-radius) and the count (--pupils), and the third is optimized",
+                ));
+            }
+        };
+        text.parse()
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        self.check_ranges()?;
+        self.sight.validate()?;
+        self.problem.validate()
+    }
+}

@@ -1,0 +1,188 @@
+//! The settings that one source gives: a design file, the flags, or Python's keywords.
+
+use std::path::{Path, PathBuf};
+
+use fizeau_core::settings::{Form, Setting, Settings, Value};
+use fizeau_core::{Error, Layout, Point, Pupil, Result};
+use fizeau_formats::{LayoutReader, Reading};
+
+use super::declaration::{Alternatives, Design, describes_a_table, settings};
+use super::tree::{Data, Item};
+use super::values;
+use crate::dsl::Pipeline;
+use crate::place::Place;
+
+/// Settings, each within its range, that have yet to be laid over a design.
+#[derive(Default)]
+pub struct Layer(Vec<Entry>);
+
+struct Entry {
+    setting: &'static Setting,
+    given: Given,
+    place: Place,
+}
+
+enum Given {
+    Value(Value),
+    /// Parsed where it stands, so that later errors can point into it.
+    Pipeline(Pipeline),
+    File(PathBuf),
+    /// Pupils that take the design's size.
+    Centres(Vec<Point>),
+}
+
+impl Layer {
+    /// Adds the value of a flag or a keyword, which messages call `name`.
+    pub fn add(&mut self, setting: &'static Setting, name: &str, data: &Data) -> Result<()> {
+        self.read(setting, &Item::root(data, Place::named(name)), None)
+    }
+
+    /// Sets the layout to that of a file.
+    pub fn add_layout_file(&mut self, path: PathBuf) {
+        self.add_layout(Given::File(path));
+    }
+
+    /// Sets the layout to these pupils.
+    pub fn add_pupils(&mut self, layout: Layout) {
+        self.add_layout(Given::Value(Value::Layout(layout)));
+    }
+
+    /// Sets the layout to pupils of the design's size, at these centres.
+    pub fn add_centres(&mut self, centres: Vec<Point>) {
+        self.add_layout(Given::Centres(centres));
+    }
+
+    fn add_layout(&mut self, given: Given) {
+        let entry = settings().find(|setting| setting.name == "layout").map(|setting| Entry {
+            setting,
+            given,
+            place: Place::named(""),
+        });
+        self.0.extend(entry);
+    }
+
+    /// `folder` is where a file is sought; without one, none may be named.
+    pub(super) fn read(
+        &mut self,
+        setting: &'static Setting,
+        item: &Item,
+        folder: Option<&Path>,
+    ) -> Result<()> {
+        let given = match (setting.form, item.data, folder) {
+            (Form::Pipeline, ..) => Given::Pipeline(item.pipeline()?),
+            (Form::Layout, Data::Text(path), Some(folder)) => Given::File(folder.join(path)),
+            (form, ..) => Given::Value(values::read(form, item)?),
+        };
+        self.push(Entry { setting, given, place: item.key_place.clone() })
+    }
+
+    pub(super) fn add_stages(&mut self, pipeline: Pipeline, place: &Place) -> Result<()> {
+        let setting = settings().find(|setting| setting.name == "pipeline");
+        setting.map_or(Ok(()), |setting| {
+            self.push(Entry { setting, given: Given::Pipeline(pipeline), place: place.clone() })
+        })
+    }
+
+    /// Refuses a second way of saying the same thing.
+    fn push(&mut self, entry: Entry) -> Result<()> {
+        let meaning = |entry: &Entry| entry.setting.stands_for.unwrap_or(entry.setting.name);
+        if let Some(first) = self.0.iter().find(|first| meaning(first) == meaning(&entry)) {
+            let name = first
+                .place
+                .bare_name()
+                .filter(|&name| Some(name) != entry.place.bare_name())
+                .unwrap_or(first.setting.key);
+            return Err(entry.place.error(format!("it repeats `{name}`; keep one")));
+        }
+        self.0.push(entry);
+        Ok(())
+    }
+
+    pub(super) fn retain(&mut self, is_kept: impl Fn(&Setting) -> bool) {
+        self.0.retain(|entry| is_kept(entry.setting));
+    }
+
+    /// Whether it gives the setting called `name`, in any way.
+    pub(super) fn gives(&self, name: &str) -> bool {
+        self.0.iter().any(|entry| entry.setting.stands_for.unwrap_or(entry.setting.name) == name)
+    }
+
+    /// Lays it over `design`, all but a layout that must first be [read](Self::layout).
+    pub(super) fn apply(&self, design: &mut Design) -> Result<()> {
+        let before = design.clone();
+        let Err(error) = apply(&self.0, design) else { return Ok(()) };
+        // A contradiction is laid at the first key with which it appears. A flag's message names it anyway.
+        let brings_it =
+            |count: &usize| apply(&self.0[..=*count], &mut before.clone()).as_ref() == Err(&error);
+        let place = (0..self.0.len()).find(brings_it).map(|index| &self.0[index].place);
+        Err(place
+            .filter(|place| place.bare_name().is_none())
+            .map_or(error.clone(), |place| place.locate(error)))
+    }
+
+    /// The pupils' radius, if it gives one.
+    pub(super) fn pupil_radius(&self) -> Option<f64> {
+        let mut design = Design::default();
+        // Whatever is wrong with the rest is said when the layer is applied.
+        _ = apply(self.0.iter().filter(|entry| entry.setting.section == "pupils"), &mut design);
+        design.problem.pupil_radius
+    }
+
+    /// Reads the layout that it names, if it does. `radius` is for pupils that have no size.
+    pub(super) fn layout(&self, radius: Option<f64>) -> Result<Option<(Reading, Option<&Path>)>> {
+        let (mut reader, layout) =
+            (LayoutReader::default(), self.0.iter().find(|entry| entry.setting.name == "layout"));
+        reader.pupil_radius = radius;
+        for Entry { setting, given, place } in self.0.iter().filter(|entry| describes_a_table(entry.setting))
+        {
+            if layout.is_none() {
+                return Err(
+                    place.error("this describes a layout's file; give the layout beside it, or remove it")
+                );
+            }
+            if let Given::Value(value) = given {
+                set(&mut reader, setting, value).map_err(|error| place.locate(error))?;
+            }
+        }
+        let Some(Entry { given, place, .. }) = layout else { return Ok(None) };
+        Ok(match given {
+            Given::File(path) => {
+                let located = |error| if place.bare_name().is_some() { error } else { place.locate(error) };
+                Some((reader.read(path).map_err(located)?, Some(path.as_path())))
+            }
+            Given::Centres(centres) => {
+                let fault = format!(
+                    "the pupils have the shape ({}, 2); give rows of x, y and radius, or a pupil_radius",
+                    centres.len()
+                );
+                let radius = radius.ok_or_else(|| Error::input(fault))?;
+                Some((
+                    Layout::new(centres.iter().map(|&centre| Pupil::at(centre, radius)).collect())?.into(),
+                    None,
+                ))
+            }
+            _ => None,
+        })
+    }
+}
+
+fn set(part: &mut dyn Settings, setting: &Setting, value: &Value) -> Result<()> {
+    part.index_of(setting.name).map_or(Ok(()), |index| part.set(index, value.clone()))
+}
+
+fn apply<'a>(entries: impl IntoIterator<Item = &'a Entry>, design: &mut Design) -> Result<()> {
+    let mut alternatives = Alternatives::default();
+    for Entry { setting, given, .. } in entries {
+        match given {
+            Given::Value(value) => {
+                set(design.part_with(setting.name).unwrap_or(&mut alternatives), setting, value)?
+            }
+            Given::Pipeline(pipeline) if setting.name == "oracle" => design.oracle = Some(pipeline.clone()),
+            Given::Pipeline(pipeline) => design.pipeline = Some(pipeline.clone()),
+            Given::File(_) | Given::Centres(_) => {}
+        }
+    }
+    design.sight.validate()?;
+    alternatives.resolve(design)?;
+    design.validate()
+}

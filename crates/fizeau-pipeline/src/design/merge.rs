@@ -1,0 +1,121 @@
+//! The one rule by which a stored problem, a design file and flags make one design.
+//!
+//! Flags win over everything. Beneath them lies the design file, if there is one, and otherwise
+//! the problem that the layout's file records: its objective, its light, its tolerance and its
+//! constraints. A design file without an objective takes that one thing from the layout's file.
+
+use std::path::Path;
+
+use fizeau_core::{Result, Violation};
+use fizeau_formats::parse_json;
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::declaration::Design;
+use super::file;
+use super::layer::Layer;
+use super::tree::Item;
+use crate::place::Place;
+
+/// What the design is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// A pupil size is for new pupils.
+    Run,
+    /// A pupil size replaces the layout's sizes.
+    Check,
+}
+
+/// A design, and what came up in making it.
+pub struct Merged {
+    /// The design.
+    pub design: Design,
+    /// Reasons to doubt how its layout was read.
+    pub warnings: Vec<String>,
+    /// The text of the result file that it came from, if the flags changed nothing of that.
+    pub unchanged_result: Option<String>,
+}
+
+/// What a result file says of its problem. Its verdict is never taken over.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Stored {
+    objective_radius: Option<f64>,
+    violations: Vec<Violation>,
+    design: Option<Value>,
+}
+
+impl Stored {
+    /// The design of that problem, with nothing about how to solve it.
+    fn problem(&self, path: &Path) -> Result<Design> {
+        let mut design = Design::default();
+        if let Some(record) = &self.design {
+            let (name, data) = (format!("the design in {}", path.display()), record.into());
+            let mut layer = file::layer(&Item::root(&data, Place::named(&name)), None)?;
+            layer.retain(|setting| !setting.is_for_runs && setting.section != "pupils");
+            layer.apply(&mut design).map_err(|error| error.at(&name))?;
+        }
+        // An objective that was asked for and missed is still asked for.
+        let asked = design.problem.objective_radius;
+        if self.violations.iter().all(|violation| violation.constraint != "objective") {
+            design.problem.objective_radius = self.objective_radius;
+        }
+        design.is_objective_inherited = design.problem.objective_radius != asked;
+        Ok(design)
+    }
+}
+
+/// Lays `flags` over `file`, or over the problem that their layout brings.
+pub fn merge(file: Option<Design>, flags: &Layer, purpose: Purpose) -> Result<Merged> {
+    let (has_file, mut design) = (file.is_some(), file.unwrap_or_default());
+    let (mut warnings, mut stored_result) = (Vec::new(), None);
+    if let Some((reading, path)) = flags.layout(flags.pupil_radius().or(design.problem.pupil_radius))? {
+        (design.notes, warnings) = (reading.notes, reading.warnings);
+        if let Some((text, path)) =
+            reading.json.zip(path).filter(|(text, _)| text.trim_start().starts_with('{'))
+        {
+            let stored: Stored =
+                parse_json(&text, "a result file").map_err(|error| error.at(path.display()))?;
+            let brought = stored.problem(path)?;
+            stored_result =
+                stored.design.map(|_| (text, brought.problem.clone(), brought.sight, reading.layout.clone()));
+            design = if has_file { completed(design, brought) } else { brought };
+        }
+        (design.layout, design.layout_file) = (Some(reading.layout), path.map(Path::to_owned));
+    }
+    flags.apply(&mut design)?;
+    design.is_objective_inherited &= !flags.gives("objective");
+    if let (Some(layout), Some(radius)) = (&mut design.layout, design.problem.pupil_radius)
+        && layout.radii().any(|other| other != radius)
+    {
+        if purpose == Purpose::Run {
+            design
+                .notes
+                .push("the pupil size is for new pupils, and does not resize the given layout".into());
+        } else {
+            *layout = layout.with_radii(&vec![radius; layout.count()])?;
+            let warning = format!("--pupil-radius replaces the file's sizes with a radius of {radius} m");
+            warnings.extend(design.layout_file.as_ref().map(|_| warning));
+        }
+    }
+    let unchanged_result = stored_result
+        .filter(|(_, problem, sight, layout)| {
+            (problem, sight, Some(layout)) == (&design.problem, &design.sight, design.layout.as_ref())
+        })
+        .map(|(text, ..)| text);
+    Ok(Merged { design, warnings, unchanged_result })
+}
+
+/// A design file's design, with the objective of `brought` if it has none.
+fn completed(mut design: Design, brought: Design) -> Design {
+    if design.problem.objective_radius.is_none() {
+        (design.problem.objective_radius, design.is_objective_inherited) =
+            (brought.problem.objective_radius, brought.is_objective_inherited);
+    }
+    if brought.problem.constraints != Default::default() {
+        design
+            .notes
+            .push("the design's constraints apply, and not those that the layout's file records".into());
+    }
+    design
+}

@@ -1,0 +1,143 @@
+//! Keeps the state of a run's starts, so that they can resume or be shared out.
+//!
+//! Everything else in a run follows from the seed, and is simply run again.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use fizeau_core::{Budget, Error, Monitor, Result};
+use fizeau_formats::{MEBIBYTE, parse_json, read_text, write_atomically};
+use serde::{Deserialize, Serialize};
+
+use super::starts::{Attempt, Shard, run_starts};
+use super::trial::{Tally, Trial};
+
+const SAVE_INTERVAL: Duration = Duration::from_secs(1);
+
+/// The state of each of a run's sets of starts, in the order in which they come.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Progress(pub(crate) Vec<Tally>);
+
+/// It is also the run's monitor, since starts that were interrupted elsewhere interrupt it here.
+pub struct Checkpoints<'a> {
+    monitor: &'a dyn Monitor,
+    is_interrupted: AtomicBool,
+    /// Where set, the run stops after this share of the first set of starts that was not known.
+    shard: Option<Shard>,
+    known: usize,
+    file: Option<PathBuf>,
+    state: Mutex<State>,
+}
+
+struct State {
+    progress: Progress,
+    next: usize,
+    saved: Instant,
+    /// The best of a set of starts in which one failed.
+    rescued: Option<Trial>,
+    share: Option<Tally>,
+}
+
+impl<'a> Checkpoints<'a> {
+    pub fn new(
+        known: Progress,
+        shard: Option<Shard>,
+        file: Option<PathBuf>,
+        monitor: &'a dyn Monitor,
+    ) -> Self {
+        let (count, mut progress) = (known.0.len(), known);
+        if let Some(file) = file.as_ref().filter(|file| file.exists()) {
+            match read_text(file, 256 * MEBIBYTE).and_then(|text| parse_json(&text, "a progress file")) {
+                Ok(Progress(saved)) if saved.len() <= count => {}
+                Ok(Progress(saved)) => {
+                    monitor.log(&format!("resuming from {}", file.display()));
+                    progress.0.extend(saved.into_iter().skip(count));
+                }
+                Err(error) => {
+                    monitor.log(&format!("starting afresh, since {} is damaged: {error}", file.display()))
+                }
+            }
+        }
+        let state = State { progress, next: 0, saved: Instant::now(), rescued: None, share: None };
+        Self {
+            monitor,
+            is_interrupted: AtomicBool::new(false),
+            shard,
+            known: count,
+            file,
+            state: Mutex::new(state),
+        }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn schedule(&self, budget: Budget, attempt: Attempt, monitor: &dyn Monitor) -> Result<Tally> {
+        let mut state = self.state();
+        let index = state.next;
+        state.next += 1;
+        if state.progress.0.len() <= index {
+            state.progress.0.push(Tally::default());
+        }
+        let mut tally = state.progress.0[index].clone();
+        drop(state);
+        if !tally.is_finished && index < self.known {
+            self.is_interrupted.store(true, Ordering::Relaxed);
+        } else if !tally.is_finished {
+            let save = |tally: &Tally, is_last| self.save(index, tally, is_last, monitor);
+            let ending;
+            (tally, ending) =
+                run_starts(budget, attempt, self.shard.unwrap_or(Shard::WHOLE), tally, monitor, &save);
+            ending.inspect_err(|_| self.state().rescued = tally.best.clone())?;
+        }
+        if self.shard.is_some() && index >= self.known {
+            self.state().share = Some(tally);
+            return Err(Error::failure("a shard stops here"));
+        }
+        Ok(tally)
+    }
+
+    fn save(&self, index: usize, tally: &Tally, is_urgent: bool, monitor: &dyn Monitor) {
+        let (Some(file), mut state) = (&self.file, self.state()) else { return };
+        if is_urgent || state.saved.elapsed() >= SAVE_INTERVAL {
+            state.progress.0[index] = tally.clone();
+            if let Err(error) =
+                write_atomically(file, &serde_json::to_vec(&state.progress).unwrap_or_default())
+            {
+                monitor.log(&format!("the progress is not saved: {error}"));
+            }
+            state.saved = Instant::now();
+        }
+    }
+
+    pub fn take_rescued(&self) -> Option<Trial> {
+        self.state().rescued.take()
+    }
+
+    pub fn take_share(&self) -> Option<Tally> {
+        self.state().share.take()
+    }
+
+    /// Removes the file of a run that has ended.
+    pub fn close(&self) {
+        // If it stays, the next run only gives the same result sooner.
+        _ = self.file.as_ref().map(std::fs::remove_file);
+    }
+}
+
+impl Monitor for Checkpoints<'_> {
+    fn progress(&self, fraction: f64, status: &str) {
+        self.monitor.progress(fraction, status);
+    }
+
+    fn log(&self, message: &str) {
+        self.monitor.log(message);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.is_interrupted.load(Ordering::Relaxed) || self.monitor.is_cancelled()
+    }
+}

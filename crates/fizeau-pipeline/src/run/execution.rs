@@ -1,0 +1,230 @@
+//! Runs a plan's steps, one after another.
+
+use std::time::Instant;
+
+use fizeau_core::{
+    Answer, Budget, Context, CoverageOracle, Error, Layout, Monitor, Outcome, Problem, Random, Result, Score,
+    Stage, figure, unless_cancelled, without_panic,
+};
+use fizeau_stages::WatchedApollonius;
+use fizeau_stages::goals::Goal;
+use fizeau_stages::requirements::shortfall;
+
+use super::checkpoints::Checkpoints;
+use super::history::History;
+use super::plan::{PlannedStage, Step};
+use super::starts::{Attempt, Shard, run_starts};
+use super::trial::{Detail, Tally, Trial};
+use crate::contract::check_answer;
+
+pub struct Execution<'a> {
+    pub oracle: &'a dyn CoverageOracle,
+    pub monitor: &'a dyn Monitor,
+    /// `None` within a `best-of`, whose starts are neither saved nor shared out further.
+    pub checkpoints: Option<&'a Checkpoints<'a>>,
+}
+
+impl Execution<'_> {
+    pub fn run(&self, steps: &[Step], random: &Random, history: &mut History) -> Result<()> {
+        for (step, index) in steps.iter().zip(0..) {
+            // Even a cancelled run makes its first layout, so that there is one to write.
+            if self.monitor.is_cancelled() && history.layout.is_some() {
+                break;
+            }
+            let random = &random.branch(index);
+            match step {
+                Step::Repeat { times, body } => {
+                    (0..*times).try_for_each(|round| self.run(body, &random.branch(round), history))?
+                }
+                Step::Stage(stage) => {
+                    self.record(&stage.name, &stage.title, history, |history, monitor| {
+                        self.stage(stage, random, history, monitor)
+                    })?
+                }
+                Step::BestOf { starts, by, body } => {
+                    self.record("best-of", "`best-of`", history, |history, monitor| {
+                        let attempt = |start, _: Option<&Trial>, monitor: &dyn Monitor| {
+                            self.body(body, *by, start, random, history, monitor)
+                        };
+                        let tally = self.schedule(
+                            Budget { starts: Some(*starts), seconds: None },
+                            &attempt,
+                            monitor,
+                        )?;
+                        winner(tally, history)
+                    })?
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Does one step's `work`, and enters its answer in the history.
+    fn record(
+        &self,
+        name: &str,
+        title: &str,
+        history: &mut History,
+        work: impl FnOnce(&mut History, &dyn Monitor) -> Result<Answer<Layout>>,
+    ) -> Result<()> {
+        let (monitor, began) = (Named { name, inner: self.monitor }, Instant::now());
+        monitor.progress(0.0, "");
+        let answer = match without_panic(|| work(history, &monitor)) {
+            // A stage whose question to the oracle was given up may have nothing to hand back.
+            Err(_) if monitor.is_cancelled() => history
+                .layout
+                .clone()
+                .map(|layout| Answer::new(layout, Outcome::Interrupted))
+                .ok_or_else(Error::cancelled),
+            answer => answer,
+        };
+        let accepted = answer
+            .and_then(|answer| history.accept(name, answer, began.elapsed().as_secs_f64(), self.monitor));
+        accepted.map_err(|error| error.at(format_args!("stage {title}")))
+    }
+
+    fn stage(
+        &self,
+        stage: &PlannedStage,
+        random: &Random,
+        history: &mut History,
+        monitor: &dyn Monitor,
+    ) -> Result<Answer<Layout>> {
+        let call = |random: &Random, start: u64, best: Option<&Answer<Layout>>, monitor: &dyn Monitor| {
+            let watched = self.oracle.watched(monitor);
+            let mut context = Context::new(watched.as_deref().unwrap_or(self.oracle), monitor, random.seed())
+                .for_start(start, best);
+            let answer = without_panic(|| {
+                stage.component.run(&history.problem, history.layout.as_ref(), &mut context)
+            })?;
+            check_answer(&answer, stage.needs).map(|()| answer)
+        };
+        let Some(budget) = stage.needs.budget() else { return call(random, 0, None, monitor) };
+        let attempt = |start: u64, best: Option<&Trial>, monitor: &dyn Monitor| {
+            let answer = call(&random.branch(start), start, best.map(Trial::to_answer).as_ref(), monitor)?;
+            let score = answer.score.map_or_else(|| score_by_verdict(&history.problem, &answer, monitor), Ok);
+            let detail =
+                Detail::Remarks { outcome: answer.outcome, figures: answer.figures, notes: answer.notes };
+            let score = unless_cancelled(score)?.unwrap_or(Score::WORST);
+            Ok(Trial {
+                start,
+                score,
+                layout: answer.value,
+                objective: answer.objective_radius,
+                detail,
+                status: String::new(),
+            })
+        };
+        winner(self.schedule(budget, &attempt, monitor)?, history)
+    }
+
+    /// One start of a `best-of`.
+    fn body(
+        &self,
+        body: &[Step],
+        by: &dyn Goal,
+        start: u64,
+        random: &Random,
+        before: &History,
+        monitor: &dyn Monitor,
+    ) -> Result<Trial> {
+        let mut history = History::new(before.problem.clone(), before.layout.clone());
+        Execution { oracle: self.oracle, monitor, checkpoints: None }.run(
+            body,
+            &random.branch(start),
+            &mut history,
+        )?;
+        let (problem, layout) =
+            (history.problem, history.layout.ok_or_else(|| Error::failure("no layout was made"))?);
+        let alpha = history.entries.last().and_then(|entry| entry.alpha);
+        if alpha.is_none() && problem.objective_radius.is_some() {
+            return Err(Error::cancelled());
+        }
+        let value = by.measure(&problem, &layout, &WatchedApollonius(monitor), monitor)?;
+        let shortfall = shortfall(&problem, &layout, alpha.filter(|_| !by.measures_coverage()), monitor)?;
+        let score = Score { shortfall, cost: by.as_cost(value) };
+        let status =
+            format!("{} {}{}", by.name(), figure(value), if score.is_valid() { "" } else { " (not valid)" });
+        Ok(Trial {
+            start,
+            score,
+            layout,
+            objective: problem.objective_radius,
+            detail: Detail::Stages(history.entries),
+            status,
+        })
+    }
+
+    fn schedule(&self, budget: Budget, attempt: Attempt, monitor: &dyn Monitor) -> Result<Tally> {
+        if let Some(checkpoints) = self.checkpoints {
+            return checkpoints.schedule(budget, attempt, monitor);
+        }
+        let (tally, ending) =
+            run_starts(budget, attempt, Shard::WHOLE, Tally::default(), monitor, &|_, _| {});
+        ending.map(|()| tally)
+    }
+}
+
+/// The score of a start that gave none.
+fn score_by_verdict(problem: &Problem, answer: &Answer<Layout>, monitor: &dyn Monitor) -> Result<Score> {
+    let (mut problem, layout, oracle) = (problem.clone(), &answer.value, WatchedApollonius(monitor));
+    let given = problem.objective_radius.filter(|_| answer.objective_radius.is_none());
+    problem.objective_radius = answer.objective_radius.or(given);
+    let alpha = problem
+        .objective_radius
+        .map(|radius| oracle.coverage(layout, radius))
+        .transpose()?
+        .map(|coverage| coverage.alpha);
+    let cost = alpha
+        .filter(|_| given.is_some())
+        .map_or_else(|| oracle.reach(layout, problem.tolerance).map(|reach| -reach), Ok)?;
+    Ok(Score { shortfall: shortfall(&problem, layout, alpha, monitor)?, cost })
+}
+
+/// The answer of the best start. If that ran stages of its own, they are listed first.
+fn winner(tally: Tally, history: &mut History) -> Result<Answer<Layout>> {
+    let Some(best) = tally.best else {
+        let before =
+            history.layout.clone().ok_or_else(|| Error::failure("no start finished; give it more time"))?;
+        return Ok(Answer::new(
+            before,
+            if tally.is_finished { Outcome::OutOfBudget } else { Outcome::Interrupted },
+        ));
+    };
+    let mut answer = best.to_answer().with_figure("starts", tally.done as f64);
+    if let Detail::Stages(entries) = best.detail {
+        entries.into_iter().for_each(|entry| history.push(entry));
+    }
+    answer.outcome = match answer.outcome {
+        _ if !tally.is_finished => Outcome::Interrupted,
+        _ if !best.score.is_valid() => Outcome::Infeasible,
+        // A start takes the end of the stage's time for a cancellation.
+        Outcome::Interrupted => Outcome::OutOfBudget,
+        outcome => outcome,
+    };
+    Ok(answer)
+}
+
+/// Puts the stage's name before what it says.
+struct Named<'a> {
+    name: &'a str,
+    inner: &'a dyn Monitor,
+}
+
+impl Monitor for Named<'_> {
+    fn progress(&self, fraction: f64, status: &str) {
+        let fraction = if fraction.is_nan() { 0.0 } else { fraction.clamp(0.0, 1.0) };
+        self.inner.progress(
+            fraction,
+            &format!("{}{}{status}", self.name, if status.is_empty() { "" } else { ": " }),
+        );
+    }
+
+    fn log(&self, message: &str) {
+        self.inner.log(&format!("{}: {message}", self.name));
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.inner.is_cancelled()
+    }
+}

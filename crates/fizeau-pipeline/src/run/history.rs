@@ -1,0 +1,83 @@
+//! What the stages so far have made.
+
+use fizeau_core::{Answer, CoverageOracle, Layout, Monitor, Problem, Result, unless_cancelled};
+use fizeau_stages::WatchedApollonius;
+use fizeau_stages::requirements::violations;
+
+use crate::evaluation::StageEntry;
+
+/// Keeps a result file to a few megabytes.
+const MOST_KEPT_PUPILS: usize = 60_000;
+
+pub struct History {
+    /// With the objective as the last stage left it.
+    pub problem: Problem,
+    pub layout: Option<Layout>,
+    pub last_valid: Option<ValidLayout>,
+    pub entries: Vec<StageEntry>,
+    kept_pupils: usize,
+}
+
+/// What a run that is cut short falls back on.
+pub struct ValidLayout {
+    pub layout: Layout,
+    pub objective: f64,
+    /// Where it came from, in words.
+    pub maker: String,
+}
+
+impl History {
+    pub fn new(problem: Problem, layout: Option<Layout>) -> Self {
+        Self { problem, layout, last_valid: None, entries: Vec::new(), kept_pupils: 0 }
+    }
+
+    /// α* of the layout, which is remembered if it is valid. `None` without an objective, or if it is cancelled.
+    pub fn assess(&mut self, maker: &str, monitor: &dyn Monitor) -> Result<Option<f64>> {
+        let (Some(layout), Some(objective)) = (&self.layout, self.problem.objective_radius) else {
+            return Ok(None);
+        };
+        let Some(coverage) = unless_cancelled(WatchedApollonius(monitor).coverage(layout, objective))? else {
+            return Ok(None);
+        };
+        if self.problem.is_covered(coverage.alpha)
+            && unless_cancelled(violations(&self.problem, layout, monitor))?
+                .is_some_and(|broken| broken.is_empty())
+        {
+            self.last_valid =
+                Some(ValidLayout { layout: layout.clone(), objective, maker: maker.to_owned() });
+        }
+        Ok(Some(coverage.alpha))
+    }
+
+    pub fn push(&mut self, mut entry: StageEntry) {
+        self.kept_pupils += entry.pupil_count;
+        entry.pupils = entry.pupils.filter(|_| self.kept_pupils <= MOST_KEPT_PUPILS);
+        self.entries.push(entry);
+    }
+
+    /// Takes a stage's answer as the layout from here on.
+    pub fn accept(
+        &mut self,
+        name: &str,
+        answer: Answer<Layout>,
+        seconds: f64,
+        monitor: &dyn Monitor,
+    ) -> Result<()> {
+        self.problem.objective_radius = answer.objective_radius.or(self.problem.objective_radius);
+        self.layout = Some(answer.value.clone());
+        let alpha = self.assess(&format!("`{name}`"), monitor)?;
+        self.push(StageEntry {
+            name: name.to_owned(),
+            outcome: answer.outcome,
+            seconds,
+            objective_radius: self.problem.objective_radius,
+            alpha,
+            area: answer.value.area(),
+            pupil_count: answer.value.count(),
+            figures: answer.figures,
+            notes: answer.notes,
+            pupils: Some(answer.value),
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,153 @@
+//! One run of a design that has passed its check, from its first stage to its verdict.
+
+use std::path::Path;
+use std::time::Duration;
+
+use fizeau_core::{Error, Grace, Layout, Monitor, Random, Result, Violation, figure, figure_at_most};
+use fizeau_stages::requirements;
+
+use super::checkpoints::{Checkpoints, Progress};
+use super::execution::Execution;
+use super::history::History;
+use super::plan::Plan;
+use super::starts::Shard;
+use crate::design::Design;
+use crate::evaluation::Evaluation;
+use crate::identity::{VERSION, sha256};
+use crate::verdict::Checker;
+
+/// After a cancellation, the verdict may take this long. What it has not found by then is left out.
+const VERDICT_GRACE: Duration = Duration::from_millis(450);
+
+pub struct Session<'a> {
+    /// With its pipeline chosen.
+    pub design: Design,
+    pub plan: Plan,
+    pub monitor: &'a dyn Monitor,
+    pub progress_folder: Option<&'a Path>,
+    pub wants_optics: bool,
+}
+
+impl Session<'_> {
+    /// Of the design and of the code that runs it.
+    pub fn fingerprint(&self) -> String {
+        let plugins = self.plan.plugins.iter().map(|plugin| plugin.sha256.as_str());
+        let code: String =
+            plugins.chain(self.plan.added_versions.iter().flatten().map(String::as_str)).collect();
+        sha256(format!("{VERSION} {} {code}", self.design.to_json()).as_bytes())
+    }
+
+    pub fn checkpoints(&self, known: Progress, shard: Option<Shard>) -> Checkpoints<'_> {
+        let share = shard.map_or(String::new(), |shard| format!("-{}-of-{}", shard.index + 1, shard.count));
+        let file = |folder: &Path| folder.join(format!("progress-{}{share}.json", &self.fingerprint()[..16]));
+        // Code without a version may have changed since the progress was saved.
+        let folder = self.progress_folder.filter(|_| self.plan.added_versions.iter().all(Option::is_some));
+        Checkpoints::new(known, shard, folder.map(file), self.monitor)
+    }
+
+    /// Runs the stages.
+    pub fn execute(&self, checkpoints: &Checkpoints) -> (History, Result<()>) {
+        self.plan
+            .obstacle
+            .iter()
+            .chain(&self.plan.cautions)
+            .for_each(|line| self.monitor.log(&format!("warning: {line}")));
+        let mut history = History::new(self.design.problem.clone(), self.design.layout.clone());
+        let execution = Execution {
+            oracle: self.plan.oracle.as_ref(),
+            monitor: checkpoints,
+            checkpoints: Some(checkpoints),
+        };
+        let ending = history
+            .assess("the design", checkpoints)
+            .and_then(|_| execution.run(&self.plan.steps, &Random::new(self.design.seed), &mut history));
+        (history, ending)
+    }
+
+    /// The verdict on the best layout, if there is one, and the failure of a stage, if one failed.
+    pub fn run(&self, known: Progress) -> (Result<Evaluation>, Result<()>) {
+        let checkpoints = self.checkpoints(known, None);
+        let (mut history, ending) = self.execute(&checkpoints);
+        if let Some(trial) = checkpoints.take_rescued() {
+            history.problem.objective_radius = trial.objective.or(history.problem.objective_radius);
+            history.layout = Some(trial.layout);
+            _ = history.assess("an earlier start", &checkpoints);
+        }
+        let is_cut_short = checkpoints.is_cancelled() || ending.is_err();
+        let result = self.conclude(history, is_cut_short, &Grace::new(&checkpoints, VERDICT_GRACE));
+        let interrupted = checkpoints.is_cancelled();
+        if result.is_ok() && ending.is_ok() && !interrupted {
+            checkpoints.close();
+        }
+        (result.map(|result| Evaluation { interrupted, ..result }), ending)
+    }
+
+    fn conclude(
+        &self,
+        mut history: History,
+        is_cut_short: bool,
+        monitor: &dyn Monitor,
+    ) -> Result<Evaluation> {
+        let mut warnings = Vec::new();
+        let mut layout = history.layout.ok_or_else(|| Error::failure("no stage made a layout"))?;
+        if let Some(valid) = history.last_valid.filter(|valid| valid.layout != layout) {
+            let maker = valid.maker;
+            if is_cut_short {
+                (layout, history.problem.objective_radius) = (valid.layout, Some(valid.objective));
+                warnings
+                    .push(format!("the run was cut short, so this is the last valid layout, from {maker}"));
+            } else {
+                warnings.push(format!("the layout from {maker} was valid, and a later stage lost that"));
+            }
+        }
+        monitor.progress(1.0, "proving the verdict");
+        let (problem, mut design) = (&history.problem, self.design.clone());
+        let optics =
+            self.wants_optics || requirements::of(&problem.constraints).any(|each| each.is_optical());
+        let checker = Checker { prove: true, optics, sight: design.sight };
+        // A layout that has no optics is still worth its verdict.
+        let mut result = checker.check_watched(&layout, problem, monitor).or_else(|error| {
+            warnings.push(error.to_string());
+            Checker { prove: true, ..Checker::default() }.check_watched(&layout, problem, monitor)
+        })?;
+        if let (Some(wanted), Some(reached)) = (design.problem.objective_radius, problem.objective_radius)
+            && reached < wanted * (1.0 - 1e-9)
+        {
+            warnings.push(format!(
+                "a stage lowered the objective from {} m to {} m",
+                figure(wanted),
+                figure(reached)
+            ));
+            if design.is_objective_inherited {
+                // Recorded, it would count as asked for when the result is run again.
+                design.problem.objective_radius = None;
+            } else if !self.plan.replaces_objective && !self.meets_the_design(&layout, monitor)? {
+                let message = format!(
+                    "the {} m objective that was asked for is not reached; the layout reaches {} m",
+                    figure(wanted),
+                    figure_at_most(reached)
+                );
+                result.violations.push(Violation::new("objective", Vec::new(), wanted - reached, message));
+                result.valid = Some(false);
+            }
+        }
+        let is_noted = |line: &&String| history.entries.iter().any(|entry| entry.notes.contains(line));
+        result.warnings.extend(
+            warnings.into_iter().chain(self.plan.obstacle.iter().filter(|line| !is_noted(line)).cloned()),
+        );
+        Ok(Evaluation {
+            design: (&design).into(),
+            notes: design.notes,
+            stages: history.entries,
+            plugins: self.plan.plugins.clone(),
+            seed: Some(design.seed),
+            ..result
+        })
+    }
+
+    /// Whether `layout` is valid for the objective that the design began with.
+    fn meets_the_design(&self, layout: &Layout, monitor: &dyn Monitor) -> Result<bool> {
+        let mut history = History::new(self.design.problem.clone(), Some(layout.clone()));
+        history.assess("", monitor).map(|_| history.last_valid.is_some())
+    }
+}

@@ -1,0 +1,114 @@
+//! The settings described: as a JSON Schema for editors, and as the book's table.
+
+use fizeau_core::Kind;
+use fizeau_core::settings::{Form, Setting};
+use serde_json::{Value, json};
+
+use crate::blocks::{BLOCKS, block_schema};
+use crate::design::{DESIGN_FORMAT, SECTIONS, default_of, settings, to_json};
+use crate::registry::Registry;
+
+fn table(properties: Value) -> Value {
+    json!({ "type": "object", "additionalProperties": false, "properties": properties })
+}
+
+fn property(setting: &Setting) -> Value {
+    let (coordinate, length) =
+        (json!({ "type": ["number", "string"] }), json!({ "type": ["number", "string"], "minimum": 0 }));
+    let disk = |required: &[&str]| {
+        let mut disk = table(json!({ "x": coordinate, "y": coordinate, "radius": length }));
+        disk["required"] = json!(required);
+        disk
+    };
+    let mut property = match setting.form {
+        Form::Length | Form::LengthOrZero | Form::Angle => length.clone(),
+        Form::Number(least, most) => json!({ "type": "number", "minimum": least, "maximum": most }),
+        Form::Share => json!({ "type": "number", "minimum": 0, "exclusiveMaximum": 1 }),
+        Form::Whole(least, most) => json!({ "type": "integer", "minimum": least, "maximum": most }),
+        Form::Switch => json!({ "type": "boolean" }),
+        Form::Text(_) | Form::Pipeline => json!({ "type": "string" }),
+        Form::Zones => json!({ "type": "array", "items": disk(&["radius"]) }),
+        Form::Layout => json!({ "type": ["string", "array"], "items": disk(&["x", "y", "radius"]) }),
+    };
+    property["description"] = setting.help.into();
+    if let Some(default) = default_of(setting) {
+        property["default"] = to_json(&default);
+    }
+    property
+}
+
+fn skeleton() -> Value {
+    let properties = |section: &str| {
+        settings()
+            .filter(|setting| setting.section == section)
+            .map(|setting| (setting.key, property(setting)))
+            .collect::<Value>()
+    };
+    let mut top = properties("");
+    top["format"] = json!({ "description": "The version of the design file.", "const": DESIGN_FORMAT });
+    top["stage"] = json!({ "description": "The stages as tables, in place of `pipeline`.", "$ref": "#/definitions/stages" });
+    SECTIONS[1..].iter().for_each(|section| top[section] = table(properties(section)));
+    table(top)
+}
+
+/// Every setting, in Markdown.
+pub fn settings_table() -> String {
+    let mut text = String::from("| key | flag | value | default | meaning |\n|---|---|---|---|---|\n");
+    for section in SECTIONS {
+        text.extend((!section.is_empty()).then(|| format!("| **`[{section}]`** | | | | |\n")));
+        for setting in settings().filter(|setting| setting.section == section) {
+            let value = match setting.form {
+                Form::Length | Form::LengthOrZero => "length".into(),
+                Form::Angle => "angle".into(),
+                Form::Number(least, most) => format!("{least:e} to {most:e}"),
+                Form::Share => "0 up to 1".into(),
+                Form::Whole(least, most) if most > u32::MAX.into() => format!("from {least}"),
+                Form::Whole(least, most) => format!("{least} to {most}"),
+                Form::Switch => "true or false".into(),
+                Form::Text(_) | Form::Pipeline => "text".into(),
+                Form::Zones => "zones".into(),
+                Form::Layout => "file or pupils".to_owned(),
+            };
+            let default = default_of(setting)
+                .filter(|_| setting.form != Form::Zones)
+                .map(|default| default.to_string());
+            let (flag, help) = (setting.name.replace('_', "-"), setting.help.replace('*', "\\*"));
+            text += &format!(
+                "| `{}` | `--{flag}` | {value} | {} | {help} |\n",
+                setting.key,
+                default.unwrap_or_default()
+            );
+        }
+    }
+    text
+}
+
+/// A JSON Schema (draft 7) for design files that use the stages of `registry`.
+pub fn design_schema(registry: &Registry) -> Value {
+    let stages = registry.definitions().filter(|(definition, _)| definition.kind() != Kind::CoverageOracle);
+    let stages = stages.map(|(definition, _)| (definition.name(), definition.schema().clone()));
+    let blocks = BLOCKS.map(|name| {
+        let mut schema = block_schema(name);
+        schema["properties"]["pipeline"] = json!({ "type": "string" });
+        schema["properties"]["stage"] = json!({ "$ref": "#/definitions/stages" });
+        (name, schema)
+    });
+    let tables = stages.chain(blocks).map(|(name, schema)| {
+        let mut properties = json!({ "type": { "const": name, "description": schema["description"].as_str().unwrap_or(name) } });
+        for (key, property) in schema["properties"].as_object().into_iter().flatten() {
+            // A reference into the stage's own schema would dangle here.
+            let refers = property.to_string().contains("#/$defs/");
+            properties[key] = if refers { json!({}) } else { property.clone() };
+            if property["x-unit"] == "m" {
+                properties[key]["type"] = json!(["number", "string"]);
+            }
+        }
+        json!({ "type": "object", "additionalProperties": false, "required": ["type"], "properties": properties })
+    });
+    let mut schema = skeleton();
+    schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
+    schema["title"] = "Fizeau design".into();
+    schema["definitions"] =
+        json!({ "stages": { "type": "array", "items": { "oneOf": tables.collect::<Value>() } } });
+    schema
+}

@@ -1,0 +1,57 @@
+//! `alpha`: the least α* for these pupils and this objective.
+
+use fizeau_core::gradient::Gradient;
+use fizeau_core::requirements::Iterate;
+use fizeau_core::{CoverageOracle, Layout, Monitor, Problem, Result};
+
+use super::role::{Goal, Level, Unknown};
+use crate::bounds::greatest_reach;
+use crate::requirements::Covering;
+
+/// The least α* for these pupils and this objective.
+pub struct Alpha;
+
+impl Goal for Alpha {
+    fn name(&self) -> &'static str {
+        "alpha"
+    }
+
+    fn unknown(&self) -> Unknown {
+        Unknown::Level(Level {
+            condition: &Covering,
+            per_figure: -0.5,
+            stride: 0.25,
+            likely: |radius| radius - 0.5,
+            // A margin as large as the pupils would leave no disk to cover with.
+            range: |radius| f64::MIN..=radius,
+        })
+    }
+
+    fn measure(
+        &self,
+        problem: &Problem,
+        layout: &Layout,
+        oracle: &dyn CoverageOracle,
+        _: &dyn Monitor,
+    ) -> Result<f64> {
+        Ok(oracle.coverage(layout, problem.objective()?)?.alpha)
+    }
+
+    fn measures_coverage(&self) -> bool {
+        true
+    }
+
+    /// Shrinking every disk by a share is worth the same share of the objective.
+    fn cost(&self, at: &Iterate, weight: f64, gradient: &mut Gradient) -> f64 {
+        let margin = at.level_for(&Covering).unwrap_or(0.0);
+        gradient.level -= weight * 2.0 * at.objective;
+        gradient.objective += weight * (1.0 - 2.0 * margin);
+        at.objective * (1.0 - 2.0 * margin)
+    }
+
+    /// Grown by α*, the disks cover, so equal pupils of that size must be able to.
+    fn bound(&self, problem: &Problem, layout: &Layout) -> Option<f64> {
+        let diameter = problem.objective_radius? / greatest_reach(&vec![0.5; layout.count()]);
+        Some(diameter - 2.0 * layout.largest_radius())
+    }
+}

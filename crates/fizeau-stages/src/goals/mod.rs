@@ -1,0 +1,21 @@
+//! What a stage can seek: one file for each goal.
+
+mod alpha;
+mod area;
+mod count;
+mod radii;
+mod reach;
+mod role;
+
+pub use area::Area;
+pub use radii::Radii;
+pub(crate) use reach::Reach;
+pub use role::{Goal, Level, PowerSum, Unknown};
+
+/// Every goal.
+pub const ALL: &[&dyn Goal] = &[&Reach, &count::Count, &Area, &Radii, &alpha::Alpha];
+
+/// The goal called `name`.
+pub fn named(name: &str) -> Option<&'static dyn Goal> {
+    ALL.iter().copied().find(|goal| goal.name() == name)
+}

@@ -1,6 +1,0 @@
-//! The position optimizers.
-
-mod barycentric;
-mod least_squares;
-
-pub use barycentric::Move;

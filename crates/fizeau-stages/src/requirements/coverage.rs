@@ -1,0 +1,82 @@
+//! Coverage itself, as a condition for the search. The verdict judges it by the oracles.
+//!
+//! Its penalty is the uncovered area, which grows as the square of a hole's depth. Its rows are
+//! the depths at the cells' vertices. Its level is a margin, by which every pupil counts as smaller.
+
+use std::f64::consts::PI;
+
+use fizeau_core::gradient::{Gradient, Slope};
+use fizeau_core::requirements::{Condition, Iterate, Nature, Penalty, Rows};
+use fizeau_core::{Error, Layout, Pupil, Result};
+use fizeau_geometry::Exposure;
+
+use super::vertices::vertices;
+
+/// A wild trial step must not make the grid of cells huge, so the objective is cut off here.
+const LARGEST_OBJECTIVE: f64 = 1e4;
+
+pub struct Covering;
+
+impl Condition for Covering {
+    fn key(&self) -> &'static str {
+        "objective"
+    }
+
+    fn nature(&self) -> Nature {
+        Nature::Performance
+    }
+
+    fn rows(&self, at: &Iterate, within: f64, rows: Rows) -> Result<f64> {
+        let level = at.level_for(self);
+        let (deepening, by_level) = (2.0 * level.unwrap_or(0.0), if level.is_some() { 2.0 } else { 0.0 });
+        let layout = Layout::new(at.pupils.to_vec())?;
+        let witnesses = at.oracle.witnesses(&layout, at.objective)?;
+        // The disks have twice the layout's symmetry, unless that holds a half turn already.
+        let sector = PI / if at.fold % 2 == 1 { at.fold } else { at.fold / 2 } as f64;
+        let row = |depth: f64, slope: Slope| rows(depth + deepening, Slope { level: by_level, ..slope });
+        Ok(vertices(&layout, at.objective, &witnesses, within + deepening, sector, at.monitor, row)?
+            + deepening)
+    }
+
+    fn penalty(&self) -> Option<Box<dyn Penalty>> {
+        Some(Box::new(UncoveredArea::default()))
+    }
+}
+
+#[derive(Default)]
+struct UncoveredArea {
+    exposure: Exposure,
+    shrunk: Vec<Pupil>,
+}
+
+impl Penalty for UncoveredArea {
+    fn add(&mut self, at: &Iterate, gradient: &mut Gradient) -> Result<f64> {
+        let level = at.level_for(&Covering);
+        let margin = level.unwrap_or(0.0);
+        self.shrunk.clear();
+        self.shrunk.extend(
+            at.pupils.iter().map(|pupil| Pupil { radius: (pupil.radius - margin).max(0.0), ..*pupil }),
+        );
+        let (radius, mut own) = (at.objective.min(LARGEST_OBJECTIVE), Gradient::zero(at.pupils.len()));
+        let area = self.exposure.uncovered(&self.shrunk, radius, orbit_weight(at.fold), &mut own, at.monitor);
+        let area = area.ok_or_else(Error::cancelled)?;
+        for (index, (mut slope, pupil)) in own.pupils.into_iter().zip(at.pupils).enumerate() {
+            slope.radius = if pupil.radius < margin { 0.0 } else { slope.radius };
+            let level = level.map_or(0.0, |_| -slope.radius);
+            gradient.add(1.0, Slope { level, ..Slope::of(&[(index, slope)]) });
+        }
+        let excess = at.objective - radius;
+        gradient.objective += if excess > 0.0 { 2.0 * excess } else { own.objective };
+        Ok(area + excess * excess)
+    }
+}
+
+/// Picks one pair of each orbit of pairs. With an even fold, baselines coincide and all are kept.
+fn orbit_weight(fold: usize) -> impl Fn(usize, usize) -> f64 {
+    let fold = if fold % 2 == 1 { fold } else { 1 };
+    move |i, j| match fold {
+        1 => 1.0,
+        _ if i % fold == 0 && (j - i <= fold / 2 || j - i >= fold) => fold as f64,
+        _ => 0.0,
+    }
+}

@@ -1,0 +1,170 @@
+//! Every condition's rows and penalty, and every goal's cost, against finite differences.
+
+use fizeau_core::gradient::Gradient;
+use fizeau_core::requirements::{Condition, Iterate};
+use fizeau_core::{Constraints, KeepOut, Point, Pupil, Random, Silent, differences};
+
+use super::Covering;
+use crate::Apollonius;
+use crate::goals::{self, Unknown};
+
+const STEP: f64 = 1e-6;
+
+/// Each pupil's x, y and radius, and then the objective and the level.
+type Numbers = Vec<f64>;
+/// Values, each with its gradient.
+type Measure<'a> = &'a mut dyn FnMut(&Iterate) -> Vec<(f64, Gradient)>;
+
+fn limits() -> Constraints {
+    let mut limits = Constraints::default();
+    (limits.min_radius, limits.max_radius, limits.min_gap, limits.min_mtf) = (0.2, Some(0.5), 0.3, 0.06);
+    (limits.envelope_radius, limits.keep_out) = (Some(1.8), vec![KeepOut { x: 0.3, y: 0.1, radius: 0.6 }]);
+    limits
+}
+
+fn numbers(seed: u64) -> Numbers {
+    let random = &mut Random::new(seed);
+    let pupils = (0..6).map(|_| Pupil::at(random.in_disk(1.7), random.between(0.3, 0.6)));
+    pupils.flat_map(|pupil| [pupil.x, pupil.y, pupil.radius]).chain([2.6, 0.05]).collect()
+}
+
+fn with<T>(numbers: &[f64], pushed: Option<&'static str>, work: impl FnOnce(&Iterate) -> T) -> T {
+    let (rows, &[objective, level]) = numbers.as_chunks::<3>() else { unreachable!() };
+    let pupils: Vec<_> = rows.iter().map(|&[x, y, radius]| Pupil::new(x, y, radius)).collect();
+    let pushed = pushed.map(|key| (key, level));
+    work(&Iterate {
+        limits: &limits(),
+        pupils: &pupils,
+        objective,
+        pushed,
+        fold: 1,
+        oracle: &Apollonius::default(),
+        monitor: &Silent,
+    })
+}
+
+/// Compares each slope with how its value really changes, and gives the number of those that are not 0.
+fn compare(name: &str, pushed: Option<&'static str>, seeds: u64, measure: Measure) -> usize {
+    let mut compared = 0;
+    for seed in 0..seeds {
+        let numbers = numbers(seed);
+        let here = with(&numbers, pushed, &mut *measure);
+        for k in 0..numbers.len() {
+            let [ahead, behind] = [STEP, -STEP].map(|step| {
+                let mut moved = numbers.clone();
+                moved[k] += step;
+                with(&moved, pushed, &mut *measure)
+            });
+            assert!(
+                ahead.len() == here.len() && behind.len() == here.len(),
+                "{name}, seed {seed}: the rows differ"
+            );
+            for (((_, gradient), ahead), behind) in here.iter().zip(ahead).zip(behind) {
+                let by_pupils =
+                    gradient.pupils.iter().flat_map(|slope| [slope.centre.x, slope.centre.y, slope.radius]);
+                let slope = by_pupils.chain([gradient.objective, gradient.level]).nth(k).unwrap();
+                let expected = (ahead.0 - behind.0) / (2.0 * STEP);
+                assert!(
+                    (slope - expected).abs() < 1e-3 * (1.0 + slope.abs()),
+                    "{name}, seed {seed}, number {k}: {slope} against {expected}"
+                );
+                compared += usize::from(slope != 0.0);
+            }
+        }
+    }
+    compared
+}
+
+fn conditions() -> impl Iterator<Item = &'static dyn Condition> {
+    super::all().map(|requirement| requirement as &dyn Condition).chain([&Covering as &dyn Condition])
+}
+
+#[test]
+fn every_row_has_the_slope_of_its_miss() {
+    assert!(
+        super::all().all(|requirement| requirement.is_set(&limits())),
+        "set every requirement in `limits`"
+    );
+    for (condition, is_pushed) in conditions().flat_map(|condition| [(condition, false), (condition, true)]) {
+        let mut rows = |at: &Iterate| {
+            let mut found = Vec::new();
+            let mut take = |miss: f64, slope: fizeau_core::gradient::Slope| {
+                let mut gradient = Gradient::zero(at.pupils.len());
+                gradient.add(1.0, slope);
+                found.push((miss, gradient));
+            };
+            condition.rows(at, 0.3, &mut take).unwrap();
+            // A minimum may be found twice, and the order is free.
+            found.sort_by(|a, b| a.0.total_cmp(&b.0));
+            found.dedup_by(|a, b| (a.0 - b.0).abs() < 1e-5);
+            found
+        };
+        let compared = compare(condition.key(), is_pushed.then_some(condition.key()), 4, &mut rows);
+        // A limit on the radii alone is kept as a range, and has no rows.
+        let is_range = super::all()
+            .any(|each| each.key() == condition.key() && each.radii(&limits()) != (0.0..=f64::INFINITY));
+        assert!(compared > 10 || is_range, "{}", condition.key());
+    }
+}
+
+#[test]
+fn every_penalty_has_the_gradient_of_its_value() {
+    for (condition, is_pushed) in conditions().flat_map(|condition| [(condition, false), (condition, true)]) {
+        let Some(mut penalty) = condition.penalty() else { continue };
+        penalty.fit(2.6);
+        let mut value = |at: &Iterate| {
+            let mut gradient = Gradient::zero(at.pupils.len());
+            vec![(penalty.add(at, &mut gradient).unwrap(), gradient)]
+        };
+        assert!(
+            compare(condition.key(), is_pushed.then_some(condition.key()), 20, &mut value) > 100,
+            "{}",
+            condition.key()
+        );
+    }
+}
+
+#[test]
+fn every_goal_has_the_gradient_of_its_cost() {
+    for goal in goals::ALL {
+        let pushed =
+            if let Unknown::Level(level) = goal.unknown() { Some(level.condition.key()) } else { None };
+        let mut cost = |at: &Iterate| {
+            let mut gradient = Gradient::zero(at.pupils.len());
+            vec![(0.7 * goal.cost(at, 0.7, &mut gradient), gradient)]
+        };
+        assert!(compare(goal.name(), pushed, 3, &mut cost) >= 3, "{}", goal.name());
+    }
+}
+
+#[test]
+fn the_uncovered_area_is_that_of_a_fine_grid_for_any_symmetry() {
+    for (seed, fold) in (0..12).zip([1, 2, 3, 5].into_iter().cycle()) {
+        let random = &mut Random::new(seed);
+        let orbits = (0..6 / fold)
+            .map(|_| (random.between(0.3, 2.0), random.between(0.0, 7.0), random.between(0.1, 0.6)));
+        let turn = |k: usize| std::f64::consts::TAU * k as f64 / fold as f64;
+        let pupils: Vec<_> = orbits
+            .flat_map(|(distance, angle, radius)| {
+                (0..fold).map(move |k| Pupil::at(Point::polar(distance, angle + turn(k)), radius))
+            })
+            .collect();
+        let grid =
+            (0..90_000).map(|k| Point::new(f64::from(k / 300) - 149.7, f64::from(k % 300) - 149.4) * 0.02);
+        let expected = grid
+            .filter(|&point| point.length() < 3.0 && differences::depth(&pupils, point) > 0.0)
+            .count() as f64
+            * 4e-4;
+        let at = Iterate {
+            limits: &limits(),
+            pupils: &pupils,
+            objective: 3.0,
+            pushed: None,
+            fold,
+            oracle: &Apollonius::default(),
+            monitor: &Silent,
+        };
+        let area = Covering.penalty().unwrap().add(&at, &mut Gradient::zero(pupils.len())).unwrap();
+        assert!((area - expected).abs() < 0.04, "seed {seed}: {area} against {expected}");
+    }
+}

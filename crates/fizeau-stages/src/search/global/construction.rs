@@ -1,0 +1,83 @@
+//! The floor under a search: the best construction of a given number of equal pupils.
+
+use fizeau_core::{Layout, Monitor, Point, Pupil, Result, unless_cancelled};
+use fizeau_optics::enclosing_disk;
+
+use crate::constructions::{pages_up_to, widest_hex_grid};
+use crate::lattice::place;
+use crate::search::local::{Candidate, Model};
+use crate::search::tuning::start::SHRINKING;
+
+/// The construction that reaches furthest within the constraints, or the widest one if none fits.
+pub fn best_construction(
+    model: &Model,
+    count: usize,
+    radius: f64,
+    uses_atlas: bool,
+    monitor: &dyn Monitor,
+) -> Result<Candidate> {
+    let fewer = |&pupils: &usize| {
+        (model.is_anchored && pupils > 1 && !monitor.is_cancelled())
+            .then_some((pupils as f64 * SHRINKING) as usize)
+    };
+    let mut grids = std::iter::successors(Some(count), fewer).map(widest_hex_grid);
+    let pages = pages_up_to(count).filter(|_| uses_atlas).map(|(reach, centres)| (reach, centres.to_vec()));
+    let build = |(ratio, centres): (f64, Vec<Point>)| build(model, count, radius, ratio, &centres);
+    let fits = |built: &Result<(Layout, f64)>| {
+        built.as_ref().is_ok_and(|(layout, _)| model.problem.violations(layout).is_empty())
+    };
+    let widest = build(grids.next().unwrap_or_default());
+    let grid = if fits(&widest) { widest } else { grids.map(build).find(fits).unwrap_or(widest) };
+    let judge = |built: Result<(Layout, f64)>| {
+        let (layout, objective) = built?;
+        let judged = unless_cancelled(Candidate::judge(model, layout.clone(), objective, monitor))?;
+        Ok(judged.unwrap_or_else(|| Candidate::known_to_cover(model, layout, objective)))
+    };
+    pages
+        .map(build)
+        .find(fits)
+        .map(judge)
+        .into_iter()
+        .try_fold(judge(grid)?, |best, page| page.map(|page| best.better(page)))
+}
+
+/// A layout of `count` pupils about the origin, and its objective, from centres with which pupils
+/// of diameter 1 reach `ratio`.
+fn build(model: &Model, count: usize, radius: f64, ratio: f64, centres: &[Point]) -> Result<(Layout, f64)> {
+    let objective = if model.frees_objective() { 2.0 * radius * ratio } else { model.problem.objective()? };
+    let scale = objective / ratio;
+    let radius = if model.frees_radii() {
+        (0.5 * scale).max(*model.problem.constraints.radii().start())
+    } else {
+        radius
+    };
+    let layout = Layout::new(centres.iter().map(|&centre| Pupil::at(centre * scale, radius)).collect())?;
+    let middle = enclosing_disk(&layout).centre();
+    let pupils = layout.centres().map(|centre| Pupil::at(centre - middle, radius)).collect();
+    Ok((Layout::new(padded(model, pupils, count))?, objective))
+}
+
+/// Adds pupils until there are `count`, at the free places nearest to the origin. More never cover less.
+fn padded(model: &Model, mut pupils: Vec<Pupil>, count: usize) -> Vec<Pupil> {
+    let (limits, radius) = (&model.problem.constraints, pupils[0].radius);
+    let gap = limits.gap().unwrap_or(0.0);
+    // Neighbours on the lattice are √3 apart.
+    let pitch = (2.0 * radius + gap) * (1.0 + 1e-9) / 3f64.sqrt();
+    let ring = |k: i64| {
+        (-k..=k)
+            .flat_map(move |column| (-k..=k).map(move |row| [column, row]))
+            .filter(move |[a, b]| a.abs().max(b.abs()) == k)
+    };
+    let rings = 2 * count.isqrt() as i64 + 2;
+    for pupil in (0..=rings).flat_map(ring).map(|site| Pupil::at(place(site) * pitch, radius)) {
+        if pupils.len() < count
+            && limits.room_at(pupil.centre()) >= radius
+            && pupils.iter().all(|other| other.gap(&pupil) >= gap)
+        {
+            pupils.push(pupil);
+        }
+    }
+    // What has no room is a violation, which the caller finds.
+    pupils.resize(count, Pupil::new(0.0, 0.0, radius));
+    pupils
+}

@@ -1,0 +1,109 @@
+//! A start of the search for the fewest pupils: each count is made to reach as far as it can.
+
+use fizeau_core::{Layout, Pupil, Result, Score, unless_cancelled};
+
+use super::construction::best_construction;
+use super::start::{Start, attainable};
+use crate::bounds::fewest_pupils;
+use crate::constructions::{hex_grid, pages_up_to};
+use crate::requirements::shortfall;
+use crate::search::local::Candidate;
+use crate::search::prune::prune;
+use crate::search::tuning::fewest::{
+    ABOVE_LIKELY, BELOW_BEST, ENOUGH, FROM_LIKELY, LEAST_GAIN, MOST_GROWTH, PATIENCE,
+};
+use crate::search::tuning::{MOST_PUPILS, UNIT_RADIUS};
+
+/// `None` where it cannot beat the best so far.
+pub fn fewest(start: &Start) -> Result<Option<Candidate>> {
+    let found = if start.is_too_large_for_a_miss() {
+        vec![best_construction(
+            &start.model,
+            start.radii.len(),
+            start.radii[0],
+            start.options.uses_atlas,
+            start.finishing,
+        )?]
+    } else if start.number == 0 && start.is_free_of_symmetry() && !start.is_hopeless {
+        Some(constructions(start)?).filter(|built| !built.is_empty()).map_or_else(|| explore(start), Ok)?
+    } else {
+        explore(start)?
+    };
+    let scored = found.into_iter().map(|candidate| scored(start, candidate));
+    Ok(scored.collect::<Result<Vec<_>>>()?.into_iter().reduce(Candidate::better))
+}
+
+/// Scores a candidate, whose objective is its reach, against the objective that is wanted.
+fn scored(start: &Start, candidate: Candidate) -> Result<Candidate> {
+    let (problem, layout, reach) = (start.model.problem, &candidate.layout, candidate.objective);
+    let objective = problem.objective()?;
+    let alpha = start.model.oracle.coverage(layout, objective).map(|coverage| coverage.alpha);
+    let judged =
+        unless_cancelled(alpha.and_then(|alpha| shortfall(problem, layout, Some(alpha), start.finishing)))?;
+    let presumed = if reach >= objective { candidate.score.shortfall } else { Score::WORST.shortfall };
+    // Of layouts with as many pupils, the one that reaches further has more to spare.
+    let cost = layout.count() as f64 + objective / (objective + reach);
+    Ok(Candidate { objective, score: Score { shortfall: judged.unwrap_or(presumed), cost }, ..candidate })
+}
+
+/// The sure coverings and the layout that came in, each pruned.
+fn constructions(start: &Start) -> Result<Vec<Candidate>> {
+    let (model, radius, mut problem) = (&start.model, start.radii[0], start.model.problem.clone());
+    let objective = problem.objective()?;
+    problem.pupil_radius = Some(radius);
+    let pages = pages_up_to(MOST_PUPILS)
+        .filter(|(reach, _)| start.options.uses_atlas && 2.0 * radius * reach >= objective);
+    let page = pages.last().map(|(_, centres)| {
+        Layout::new(centres.iter().map(|&centre| Pupil::at(centre * (2.0 * radius), radius)).collect())
+    });
+    let grid = start.options.uses_constructions.then(|| hex_grid(&problem));
+    let layouts = grid
+        .into_iter()
+        .chain(page)
+        .map(|layout| (layout, true))
+        .chain(start.given.map(|given| (Ok(given.clone()), false)));
+    let judged = layouts.map(|(layout, is_sure)| {
+        let pruned = prune(&problem, &layout?, model.oracle, start.monitor)?;
+        Ok(match unless_cancelled(Candidate::judge(model, pruned.clone(), 0.0, start.finishing))? {
+            Some(judged) => judged,
+            None if is_sure => Candidate::known_to_cover(model, pruned, objective),
+            None => Candidate::unjudged(model, pruned),
+        })
+    });
+    judged.collect()
+}
+
+fn explore(start: &Start) -> Result<Vec<Candidate>> {
+    let (model, fold, likely) = (&start.model, start.options.symmetry.unwrap_or(1), start.radii.len());
+    let (wanted, best) = (model.problem.objective()?, start.valid_best());
+    let target = model.scaled(attainable(model.problem, start.radii[0])?);
+    let turn = start.number as usize / 2;
+    let count = match best {
+        Some(best) => {
+            best.value.count().min(likely + ABOVE_LIKELY).saturating_sub(BELOW_BEST[turn % BELOW_BEST.len()])
+        }
+        None => likely.saturating_add_signed(FROM_LIKELY[turn % FROM_LIKELY.len()]),
+    };
+    let hubs = usize::from(start.has_room_for_hub(UNIT_RADIUS));
+    let count =
+        (count.max(fewest_pupils(target) as usize)..).find(|count| count % fold <= hubs).unwrap_or(count);
+    let mut explorer = start.explorer();
+    let mut shape = start.explore(&mut explorer, count, best);
+    // Pupils are added while that helps, and while they are still fewer than the best's.
+    let most = best.map_or(MOST_GROWTH * (likely + 1), |best| best.value.count() - 1).min(MOST_PUPILS);
+    let mut hard = explorer.harden(shape.clone(), start.finishing);
+    let mut setbacks = if start.is_hopeless { PATIENCE } else { 0 };
+    while hard.objective < ENOUGH * target
+        && shape.count() + fold <= most
+        && setbacks < PATIENCE
+        && !start.monitor.is_cancelled()
+    {
+        shape = explorer.improve(&shape, shape.count() + fold);
+        let next = explorer.harden(shape.clone(), start.finishing);
+        setbacks += u32::from(next.objective < LEAST_GAIN * hard.objective);
+        if next.objective > hard.objective {
+            hard = next;
+        }
+    }
+    Ok(Vec::from_iter(start.finish(&explorer, hard, best.map(|_| wanted))?))
+}

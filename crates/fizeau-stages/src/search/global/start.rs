@@ -1,0 +1,234 @@
+//! What one numbered start of a search does.
+
+use fizeau_core::requirements::Stock;
+use fizeau_core::{
+    Answer, Context, Error, Layout, Monitor, Point, Problem, Pupil, Random, Result, unless_cancelled,
+};
+
+use super::construction::best_construction;
+use super::explorer::Explorer;
+use super::opening::{Opening, orbits_of};
+use crate::bounds::obstacle;
+use crate::goals::{Goal, Unknown};
+use crate::requirements;
+use crate::search::local::{Candidate, Model, Shape, refine, tighten};
+use crate::search::tuning::start::{BUILD_ON_EVERY, ITERATIONS, PUPILS_FOR_A_MISS, WORTH_FINISHING};
+use crate::search::tuning::{FIRST_AIM, MOST_PUPILS, UNIT_RADIUS, likely_reach};
+
+/// The stage's parameters, apart from its budget.
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub goal: &'static dyn Goal,
+    pub symmetry: Option<usize>,
+    pub has_equal_radii: bool,
+    pub uses_constructions: bool,
+    pub uses_atlas: bool,
+}
+
+pub struct Start<'a> {
+    pub number: u64,
+    pub options: Options,
+    pub model: Model<'a>,
+    /// The layout that came in, if it is of the kind that is sought.
+    pub given: Option<&'a Layout>,
+    /// In the user's units, largest first. For the fewest pupils, as many as are likely.
+    pub radii: Vec<f64>,
+    /// Why the problem cannot be solved, if a bound shows that.
+    pub obstacle: Option<String>,
+    /// Whether that leaves nothing to search for but the nearest miss.
+    pub is_hopeless: bool,
+    pub best: Option<&'a Answer<Layout>>,
+    /// Ends the exploring, and `finishing` a little later ends the closing of holes.
+    pub monitor: &'a dyn Monitor,
+    pub finishing: &'a dyn Monitor,
+    random: Random,
+}
+
+/// The objective, or as much of it as the requirements let pupils of `radius` cover.
+pub fn attainable(problem: &Problem, radius: f64) -> Result<f64> {
+    let (limits, stock) = (&problem.constraints, Stock { count: MOST_PUPILS, largest_radius: radius });
+    Ok(requirements::of(limits)
+        .map(|each| each.greatest_reach(limits, stock))
+        .fold(problem.objective()?, f64::min))
+}
+
+/// The radii to search with, and the layout that came in if it has them.
+fn pupils<'a>(
+    unknown: Unknown,
+    problem: &Problem,
+    layout: Option<&'a Layout>,
+) -> Result<(Vec<f64>, Option<&'a Layout>)> {
+    let same_count = layout.filter(|layout| problem.pupil_count.is_none_or(|count| count == layout.count()));
+    let count = || same_count.map_or_else(|| problem.count(), |layout| Ok(layout.count()));
+    let given_size =
+        layout.map(Layout::largest_radius).filter(|&radius| radius > 0.0 && problem.pupil_radius.is_none());
+    let size = || given_size.map_or_else(|| problem.radius(), Ok);
+    let (radii, given) = match (unknown, same_count) {
+        (Unknown::Radii(_), _) => (vec![1.0; count()?], same_count),
+        (Unknown::Count, _) => {
+            let radius = size()?;
+            let objective = attainable(problem, radius)?;
+            let likely = (1..=MOST_PUPILS).find(|&count| 2.0 * radius * likely_reach(count) >= objective).ok_or_else(|| {
+                Error::input(format!("that objective would take more than its limit of {MOST_PUPILS} pupils; use `hex-grid`"))
+            })?;
+            (vec![radius; likely], layout.filter(|layout| layout.radii().all(|other| other == radius)))
+        }
+        (_, Some(layout)) if layout.largest_radius() > 0.0 => (layout.radii().collect(), same_count),
+        _ => (vec![size()?; count()?], None),
+    };
+    if radii.len() > MOST_PUPILS {
+        return Err(Error::input(format!(
+            "{} pupils are past its limit of {MOST_PUPILS}; use `hex-grid`",
+            radii.len()
+        )));
+    }
+    Ok((radii, given))
+}
+
+impl<'a> Start<'a> {
+    pub fn new<'c: 'a>(
+        options: Options,
+        problem: &'a Problem,
+        layout: Option<&'a Layout>,
+        context: &mut Context<'c>,
+        finishing: &'a dyn Monitor,
+    ) -> Result<Self> {
+        let unknown = options.goal.unknown();
+        let (mut radii, given) = pupils(unknown, problem, layout)?;
+        radii.sort_by(|a, b| b.total_cmp(a));
+        let like: Vec<_> = radii.iter().map(|&radius| Pupil::new(0.0, 0.0, radius)).collect();
+        let model = Model::new(problem, options.goal, options.has_equal_radii, &like, context.oracle())?;
+        let count = (!matches!(unknown, Unknown::Count)).then_some(radii.len());
+        let radius = (!model.frees_radii() && radii[0] == radii[radii.len() - 1]).then_some(radii[0]);
+        // An objective that is out of reach does not stop a search that sets its own.
+        let mut binding = problem.clone();
+        binding.objective_radius =
+            problem.objective_radius.filter(|_| !matches!(unknown, Unknown::Objective));
+        let start = Self {
+            number: context.start(),
+            options,
+            model,
+            given: given.filter(|_| options.symmetry.is_none_or(|fold| fold == 1)),
+            radii,
+            obstacle: obstacle(problem, count, radius),
+            is_hopeless: !options.goal.ranks_misses() && obstacle(&binding, count, radius).is_some(),
+            best: context.best(),
+            monitor: context.monitor(),
+            finishing,
+            random: context.random().clone(),
+        };
+        options.symmetry.filter(|_| count.is_some()).map_or(Ok(()), |fold| start.check_symmetry(fold))?;
+        Ok(start)
+    }
+
+    fn check_symmetry(&self, fold: usize) -> Result<()> {
+        let (_, hub) = orbits_of(&self.scaled_radii(self.radii.len()), fold).ok_or_else(|| {
+            Error::input(format!(
+                "{} pupils of these sizes cannot have {fold}-fold symmetry; they must come in sets of {fold}, with at most one more",
+                self.radii.len()
+            ))
+        })?;
+        if hub.is_some_and(|radius| !self.has_room_for_hub(radius)) {
+            return Err(Error::input(
+                "this symmetry puts a pupil at the origin, where the constraints leave no room; use one pupil fewer",
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn has_room_for_hub(&self, radius: f64) -> bool {
+        let limits = &self.model.limits;
+        limits.room_at(Point::default())
+            >= if self.model.frees_radii() { *limits.radii().start() } else { radius }
+    }
+
+    /// `count` radii in the model's units. It may differ from theirs only where all are alike.
+    pub fn scaled_radii(&self, count: usize) -> Vec<f64> {
+        if self.model.frees_radii() {
+            return vec![UNIT_RADIUS; count];
+        }
+        let like: Vec<_> = self.radii.iter().map(|&radius| Pupil::new(0.0, 0.0, radius)).collect();
+        self.model.enter(&like, 1.0).seeds.iter().map(|seed| seed.radius).cycle().take(count).collect()
+    }
+
+    pub fn explorer(&self) -> Explorer<'_> {
+        Explorer::new(&self.model, self.monitor, self.random.clone(), self.options.symmetry)
+    }
+
+    pub fn is_free_of_symmetry(&self) -> bool {
+        self.options.symmetry.is_none_or(|fold| fold == 1)
+    }
+
+    /// The best so far, if it is valid.
+    pub fn valid_best(&self) -> Option<&'a Answer<Layout>> {
+        self.best.filter(|best| best.score.is_some_and(|score| score.is_valid()))
+    }
+
+    /// Whether exploring would only delay saying that the problem cannot be solved.
+    pub fn is_too_large_for_a_miss(&self) -> bool {
+        self.is_hopeless && self.radii.len() > PUPILS_FOR_A_MISS
+    }
+
+    /// A soft optimum of `count` pupils: new, or now and then from `best`.
+    pub fn explore(&self, explorer: &mut Explorer, count: usize, best: Option<&Answer<Layout>>) -> Shape {
+        let model = &self.model;
+        if let Some(best) =
+            best.filter(|_| self.is_free_of_symmetry() && (self.number + 1).is_multiple_of(BUILD_ON_EVERY))
+        {
+            let objective = best.objective_radius.or(model.problem.objective_radius).unwrap_or(0.0);
+            return explorer.improve(&model.enter(best.value.pupils(), objective), count);
+        }
+        let given = model.problem.objective_radius.filter(|_| !model.frees_objective());
+        let objective = given.map_or(FIRST_AIM * likely_reach(count), |radius| model.scaled(radius));
+        let radii = self.scaled_radii(count);
+        explorer.explore(Opening::for_start(self.number, &radii, self.options.symmetry), &radii, objective)
+    }
+
+    /// Makes a shape exact. It gives up only where there is a `rival`: a valid layout, with its objective.
+    pub fn finish(&self, explorer: &Explorer, shape: Shape, rival: Option<f64>) -> Result<Option<Candidate>> {
+        let model = &self.model;
+        if rival.is_some() && self.monitor.is_cancelled() {
+            return Ok(None);
+        }
+        let shape = explorer.harden(shape, self.finishing);
+        if model.frees_objective()
+            && rival.is_some_and(|reach| shape.objective < WORTH_FINISHING * model.scaled(reach))
+        {
+            return Ok(None);
+        }
+        let is_late = rival.is_some() && self.finishing.is_cancelled();
+        let exact =
+            (!is_late).then(|| tighten(model, shape.clone(), ITERATIONS, self.monitor, self.finishing));
+        match unless_cancelled(exact.transpose())?.flatten() {
+            None if rival.is_none() => Ok(Some(Candidate::unjudged(model, model.leave(&shape)?.0))),
+            exact => Ok(exact),
+        }
+    }
+
+    /// `None` where it cannot beat the best so far.
+    pub fn for_fixed_count(&self) -> Result<Option<Candidate>> {
+        let (model, is_short_cut) = (&self.model, self.is_too_large_for_a_miss());
+        let is_uniform = self.radii[0] == self.radii[self.radii.len() - 1];
+        let is_due = is_short_cut || (self.number == 0 && self.options.uses_constructions);
+        let built = (is_due && is_uniform && self.is_free_of_symmetry()).then(|| {
+            best_construction(model, self.radii.len(), self.radii[0], self.options.uses_atlas, self.finishing)
+        });
+        let built = built.transpose()?;
+        let found = match self.given.filter(|_| self.number == 0) {
+            _ if is_short_cut && built.is_some() => None,
+            Some(layout) => {
+                let refined =
+                    unless_cancelled(refine(model, layout, ITERATIONS, self.monitor, self.finishing))?;
+                Some(refined.unwrap_or_else(|| Candidate::unjudged(model, layout.clone())))
+            }
+            None => {
+                let mut explorer = self.explorer();
+                let shape = self.explore(&mut explorer, self.radii.len(), self.best);
+                let rivals = self.valid_best().map(|best| best.objective_radius.unwrap_or(0.0)).into_iter();
+                let own = built.iter().filter(|built| built.score.is_valid()).map(|built| built.objective);
+                self.finish(&explorer, shape, rivals.chain(own).reduce(f64::max))?
+            }
+        };
+        Ok(found.into_iter().chain(built).reduce(Candidate::better))
+    }
+}

@@ -1,0 +1,79 @@
+//! A layout in the user's units, judged as the verdict will judge it.
+
+use fizeau_core::requirements::Nature;
+use fizeau_core::{Layout, Monitor, Result, Score};
+
+use super::model::Model;
+use crate::goals::Unknown;
+use crate::requirements::{self, shortfall};
+use crate::search::tuning::exact::SAFER_SHARE;
+
+#[derive(Clone)]
+pub struct Candidate {
+    pub layout: Layout,
+    pub objective: f64,
+    pub score: Score,
+    /// The requirement that costs most, if any does.
+    pub binding: Option<&'static str>,
+    /// Whether the optimizer that made it converged.
+    pub is_settled: bool,
+}
+
+impl Candidate {
+    /// Where the objective is free, it becomes as large as the layout allows.
+    pub fn judge(model: &Model, layout: Layout, mut objective: f64, monitor: &dyn Monitor) -> Result<Self> {
+        let (mut problem, oracle) = (model.problem.clone(), model.oracle);
+        if model.frees_objective() {
+            let reach =
+                requirements::reach(&problem, &layout, oracle.reach(&layout, problem.tolerance)?, monitor)?;
+            if !(reach * (1.0 - SAFER_SHARE)..reach).contains(&objective) {
+                objective = reach;
+            }
+        }
+        problem.objective_radius = Some(objective);
+        let alpha = oracle.coverage(&layout, objective)?.alpha;
+        let cost = if model.frees_objective() {
+            -objective
+        } else {
+            model.goal.as_cost(model.goal.measure(&problem, &layout, oracle, monitor)?)
+        };
+        let score = Score { shortfall: shortfall(&problem, &layout, Some(alpha), monitor)?, cost };
+        Ok(Self { layout, objective, score, binding: None, is_settled: true })
+    }
+
+    /// A layout that there was no time to judge. It loses to any that was judged.
+    pub fn unjudged(model: &Model, layout: Layout) -> Self {
+        // The central disk is covered, whatever else is.
+        let objective = model
+            .problem
+            .objective_radius
+            .filter(|_| !model.frees_objective())
+            .unwrap_or(2.0 * layout.largest_radius());
+        Self {
+            layout,
+            objective,
+            score: Score { cost: 0.0, ..Score::WORST },
+            binding: None,
+            is_settled: false,
+        }
+    }
+
+    /// A layout that covers `objective` by construction, scored without asking the oracle.
+    pub fn known_to_cover(model: &Model, layout: Layout, objective: f64) -> Self {
+        let is_geometric = requirements::of(&model.problem.constraints)
+            .all(|requirement| requirement.nature() == Nature::Placement);
+        let cost = match model.unknown {
+            _ if !is_geometric || !model.problem.violations(&layout).is_empty() => {
+                return Self::unjudged(model, layout);
+            }
+            Unknown::Radii(price) => price.of(layout.radii()),
+            Unknown::Level(_) => return Self::unjudged(model, layout),
+            _ => -objective,
+        };
+        Self { layout, objective, score: Score { shortfall: 0.0, cost }, binding: None, is_settled: false }
+    }
+
+    pub fn better(self, other: Self) -> Self {
+        if other.score < self.score { other } else { self }
+    }
+}

@@ -1,0 +1,87 @@
+//! A flag for each setting, made from its declaration.
+
+use std::ffi::OsString;
+
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use fizeau_core::Result;
+use fizeau_core::settings::{Form, Setting};
+use fizeau_pipeline::{Data, Layer, Node, describes_a_table, settings};
+
+/// The flags as they were typed. `RUNS` adds those that mean nothing to a check.
+pub struct SettingFlags<const RUNS: bool>(Vec<(&'static Setting, Vec<OsString>)>);
+
+impl<const RUNS: bool> SettingFlags<RUNS> {
+    fn offered() -> impl Iterator<Item = &'static Setting> {
+        settings().filter(|setting| RUNS || !setting.is_for_runs)
+    }
+
+    /// Their values, each checked against its range.
+    pub fn layer(&self) -> Result<Layer> {
+        let mut layer = Layer::default();
+        for (setting, texts) in &self.0 {
+            let text = |text: &OsString| Data::Text(text.to_string_lossy().into_owned());
+            let data = match (setting.form, &texts[..]) {
+                (Form::Layout, [path]) => {
+                    layer.add_layout_file(path.into());
+                    continue;
+                }
+                (_, [one]) => text(one),
+                _ => Data::List(texts.iter().map(|each| Node::new("", text(each))).collect()),
+            };
+            layer.add(setting, &format!("--{}", setting.name.replace('_', "-")), &data)?;
+        }
+        Ok(layer)
+    }
+}
+
+fn argument(setting: &'static Setting) -> Arg {
+    let heading = match setting.section {
+        _ if describes_a_table(setting) => "Reading a table",
+        "objective" => "Objective",
+        "pupils" => "Pupils",
+        "constraints" => "Constraints",
+        _ => "Method",
+    };
+    let help = setting.help.replace('`', "");
+    let flag = Arg::new(setting.name)
+        .long(setting.name.replace('_', "-"))
+        .help(help.trim_end_matches('.').to_owned())
+        .help_heading(heading);
+    let flag = flag.value_parser(value_parser!(OsString));
+    let (word, action) = match setting.form {
+        // As `SetTrue`, a switch that is left out would say `false`, and override the design file.
+        Form::Switch => return flag.action(ArgAction::Set).num_args(0).default_missing_value("true"),
+        Form::Length | Form::LengthOrZero => ("LENGTH", ArgAction::Set),
+        Form::Angle => ("ANGLE", ArgAction::Set),
+        Form::Number(..) | Form::Share => ("NUMBER", ArgAction::Set),
+        Form::Whole(..) => ("N", ArgAction::Set),
+        Form::Text(word) => (word, ArgAction::Set),
+        Form::Zones => ("[X,Y,]RADIUS", ArgAction::Append),
+        Form::Pipeline => return flag.value_name("TEXT"),
+        Form::Layout => return flag.value_name("FILE"),
+    };
+    // A negative value is to get its own message, and not pass for another flag.
+    flag.value_name(word).action(action).allow_hyphen_values(true)
+}
+
+impl<const RUNS: bool> Args for SettingFlags<RUNS> {
+    fn augment_args(command: Command) -> Command {
+        command.args(Self::offered().map(argument))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl<const RUNS: bool> FromArgMatches for SettingFlags<RUNS> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let typed =
+            |setting: &'static Setting| Some((setting, matches.get_many(setting.name)?.cloned().collect()));
+        Ok(Self(Self::offered().filter_map(typed).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
+    }
+}
