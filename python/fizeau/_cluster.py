@@ -68,7 +68,7 @@ class FanOut:
             progress(len(self.shards) / count, f"{len(self.shards)} of {count} shards")
 
     def by_clock(self, starts: int | None, seconds: float, progress: Progress) -> None:
-        """Each core gets a shard as it arrives, with the time that is left. The clock starts with the first."""
+        """Each core gets a shard as it arrives, with the time left. The clock starts with the first."""
         count, submitted, began = min(starts or MOST_SHARDS, MOST_SHARDS), 0, None
         while True:
             cores = sum(self.client.nthreads().values())
@@ -93,7 +93,7 @@ class FanOut:
 def spread(
     client: Any, job: _native.Job, bridge: Bridge, progress: Progress | None
 ) -> tuple[str, KeyboardInterrupt | None]:
-    """The state of all the design's starts once the workers are done, and the Ctrl-C that ended them, if any."""
+    """The state of all the starts once the workers are done, and the Ctrl-C that ended them, if any."""
     from distributed import Event
 
     # Dask cannot stop a task that is running, so each one watches this.
