@@ -5,6 +5,7 @@ mod layouts;
 mod oracle;
 mod paper;
 mod plugins;
+mod requirements;
 mod scaling;
 mod search;
 
@@ -24,8 +25,11 @@ fn main() {
         Some("paper") => paper::ratios(),
         Some("plugins") => plugins::overhead(),
         Some("search") => search::against_reference(rest),
+        Some("requirements") => requirements::references(),
         Some("atlas") => atlas::rebuild(rest),
-        _ => println!("name one of oracle, scaling, pipeline, paper, plugins, search and atlas"),
+        _ => {
+            println!("name one of oracle, scaling, pipeline, paper, plugins, search, requirements and atlas")
+        }
     }
 }
 

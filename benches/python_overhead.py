@@ -16,6 +16,10 @@ for count in (3, 10):
         bench = ["cargo", "bench", "-q", "--bench", "benchmarks", "--", "check", f"{folder}/result.json"]
         native = 1e6 * float(subprocess.check_output(bench))
     whole = 1e6 * min(
-        timeit.repeat(partial(fizeau.check, result.pupils, result.objective_radius), number=1, repeat=20_000)
+        timeit.repeat(
+            partial(fizeau.check, result.pupils, result.objective_radius, prove=False),
+            number=1,
+            repeat=20_000,
+        )
     )
     print(f"| {count} | {native:.1f} µs | {whole - native:.1f} µs |")

@@ -2,6 +2,7 @@
 
 mod book;
 mod browser;
+mod building;
 mod common;
 mod compatibility;
 mod errors;

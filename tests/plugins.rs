@@ -69,7 +69,7 @@ fn a_built_in_gives_the_same_bits_across_the_border() {
         let pipeline =
             ["random", "move", "minimize-area", "polish"].map(|name| format!("{prefix}{name}")).join(" → ");
         let flags = format!(
-            "--oracle {prefix}apollonius --objective 3 --pupils 6 --min-gap 0.1 --envelope-radius 3 --json"
+            "--oracle {prefix}apollonius --objective 3 --pupils 6 --min-gap 0.1 --envelope-radius 3 --misplacement 1cm --json"
         );
         desk.fizeau(&format!("run --pipeline '{pipeline}' {flags} --plugin {}", rust_plugin("specimens")))
             .exits(0)

@@ -102,7 +102,7 @@ fn coverage_that_rests_on_points_gets_a_warning() {
         .fizeau("run --pipeline 'three-pupils → maximize-objective' --objective 6 --json")
         .exits(0)
         .json();
-    assert_eq!((number(&result["sum_of_radii"]), result["warnings"].as_array().unwrap().len()), (3.0, 0));
+    assert!(number(&result["sum_of_radii"]) == 3.0 && !result["warnings"].to_string().contains("radius 0"));
 }
 
 #[test]

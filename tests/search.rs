@@ -17,7 +17,7 @@ fn a_design_without_a_pipeline_gets_one_and_finds_the_known_optimum() {
         .says("search(goal = count)")
         .json();
     assert_eq!((&result["pupil_count"], number(&result["stages"][0]["lower_bound"])), (&6.into(), 6.0));
-    desk.fizeau("run --objective 4").exits(2).says("exactly two");
+    desk.fizeau("run --objective 4").exits(2).says("at least two");
 }
 
 #[test]

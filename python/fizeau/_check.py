@@ -35,7 +35,7 @@ def check(
     pupils: ArrayLike | FilePath,
     objective: Length | None = None,
     *,
-    prove: bool = False,
+    prove: bool | None = None,
     optics: bool = False,
     threads: int | None = None,
     **settings: Any,
@@ -43,13 +43,14 @@ def check(
     """Measures a layout, given as rows of x, y and radius or as a file.
 
     The settings are the command's flags, with underscores. A result file brings its problem.
+    Up to 200 pupils the verdict is proven, unless `prove` is False, which is much quicker.
 
-    >>> check([[0, 0], [1.5, 0]], objective="90 cm", pupil_radius=0.5, prove=True)
+    >>> check([[0, 0], [1.5, 0]], objective="90 cm", pupil_radius=0.5)
     <fizeau.Result: Covered (proven): every baseline up to 0.9 m is seen, within the constraints.>
     """
     layout, settings["objective"] = pack_layout(pupils), objective
     arguments = layout, settings, (prove, optics), threads
-    if isinstance(layout, tuple) and len(layout[0]) <= QUICK_BYTES and not prove and not optics:
+    if isinstance(layout, tuple) and len(layout[0]) <= QUICK_BYTES and prove is False and not optics:
         return Result(_native.check(*arguments, None)[0])
     control = _native.Control()
     native, doubts = _watch.watch(lambda: _native.check(*arguments, control), Future(), control)

@@ -58,7 +58,7 @@ class Job:
 def check(
     layout: tuple[bytes, int] | FilePath,
     keywords: dict[str, Any],
-    extras: tuple[bool, bool],
+    extras: tuple[bool | None, bool],
     threads: int | None,
     control: Control | None,
 ) -> tuple[Evaluation, list[str]]: ...

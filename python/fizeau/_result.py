@@ -47,6 +47,11 @@ class Result:
         return unpack(self._native.pupils())
 
     @property
+    def margin(self) -> float | None:
+        """If every centre moves by less than this, the objective stays covered."""
+        return None if self.alpha is None else 0.0 - self.alpha / 2
+
+    @property
     def worst_point(self) -> Array | None:
         """A point of the objective that needs all of `alpha`."""
         return None if self._worst is None else np.array(self._worst)

@@ -124,3 +124,13 @@ def test_python_and_the_command_judge_a_result_file_alike(root, command, setting
     flags = [f"--{key.replace('_', '-')}={value}" for key, value in settings.items()]
     theirs, ours = json.loads(command("check", file, "--json", *flags).stdout), fizeau.check(file, **settings)
     assert all(ours[key] == theirs[key] for key in ("valid", "alpha", "violations", "objective_radius"))
+
+
+def test_misplacement_and_spares_work_as_keywords_and_reach_a_python_stage():
+    seen = []
+    look = fizeau.stage(lambda problem, pupils, _: seen.append((problem.misplacement, problem.spares)) or pupils, name="look")
+    settings = {"pupils": 6, "pupil_diameter": 1, "misplacement": "1 cm", "spares": 1}
+    result = fizeau.run("search(starts = 2) → look", stages=[look], **settings)
+    assert result.valid and result.margin >= 0.01 - 1e-8 and seen == [(0.01, 1)]
+    rest = np.delete(result.pupils, result["spares"]["lost"], axis=0)
+    assert fizeau.check(rest, result.objective_radius).alpha == pytest.approx(result["spares"]["alpha"])

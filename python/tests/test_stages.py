@@ -33,7 +33,7 @@ def grow(problem, pupils, context):
 
 @fizeau.coverage_oracle
 def honest(pupils, objective):
-    result = fizeau.check(pupils, objective)
+    result = fizeau.check(pupils, objective, prove=False)
     return result.alpha, result.worst_point
 
 

@@ -43,6 +43,10 @@ crate::settings! {
         keep_out: Vec<KeepOut> = Vec::new() => Zones;
         /// The least MTF anywhere in the objective; 0 asks only for coverage.
         min_mtf: f64 = 0.0 => Share.contradicting("allow_overlap", "overlapping pupils have no MTF");
+        /// The layout must stay valid wherever each centre lands within this distance of its place.
+        misplacement: f64 = 0.0 => LengthOrZero;
+        /// The objective must stay covered without any this many pupils.
+        spares: usize = 0 => Whole(0, 8);
     }
 }
 // ANCHOR_END: settings

@@ -32,6 +32,12 @@ impl Difference {
         Self { centre, radius: first.radius + second.radius, pair }
     }
 
+    /// How far it can move if each centre moves by `misplacement`. A pupil's own disk stays put.
+    #[inline]
+    pub fn slip(&self, misplacement: f64) -> f64 {
+        if self.pair[0] == self.pair[1] { 0.0 } else { 2.0 * misplacement }
+    }
+
     /// The signed distance from the disk to `point`, negative inside it.
     #[inline]
     pub fn depth(&self, point: Point) -> f64 {

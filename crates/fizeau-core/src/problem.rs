@@ -1,6 +1,6 @@
 //! What a design asks for.
 
-use crate::requirements::GEOMETRIC;
+use crate::requirements::{GEOMETRIC, violation};
 use crate::settings::Settings;
 use crate::{Constraints, Error, Layout, MAX_PUPILS, Result, Silent, Violation};
 
@@ -54,13 +54,19 @@ impl Problem {
         self.objective_radius.is_some_and(|radius| alpha <= self.tolerance * radius)
     }
 
+    /// Whether `alpha` leaves the margin that `misplacement` asks for. A baseline moves by twice that.
+    #[doc(hidden)]
+    pub fn has_margin(&self, alpha: f64) -> bool {
+        self.is_covered(alpha + 2.0 * self.constraints.misplacement)
+    }
+
     /// The geometric constraints that `layout` breaks, one entry for each.
     ///
     /// A length may miss its limit by the tolerance times the largest pupil's diameter.
     pub fn violations(&self, layout: &Layout) -> Vec<Violation> {
         let set = GEOMETRIC.iter().filter(|requirement| requirement.is_set(&self.constraints));
         // Only a judge that is cancelled or needs the optics can fail.
-        set.filter_map(|requirement| requirement.judge(self, layout, &Silent).ok()?).collect()
+        set.filter_map(|requirement| violation(*requirement, self, layout, &Silent).ok()?).collect()
     }
 
     /// Refuses NaN, sizes that are not positive, and limits that contradict each other.

@@ -155,12 +155,13 @@ impl Model {
     fn add(&mut self, term: &Term, middle: Point, spread: f64) {
         let (offset, [a, b]) = (middle - term.centre, term.radii);
         let distance = offset.length();
-        if distance >= a + b {
+        let apart = distance + term.slip;
+        if apart >= a + b {
             return;
         }
-        let here = Overlap::of(a, b, distance);
+        let here = Overlap::of(a, b, apart);
         // An overlap only falls with the distance.
-        let furthest = Overlap::of(a, b, distance + spread).area;
+        let furthest = Overlap::of(a, b, apart + spread).area;
         self.value += term.weight * here.area;
         self.constant += term.weight * furthest;
         if distance < 2.0 * spread {
@@ -168,9 +169,9 @@ impl Model {
             return;
         }
         // The chord rises to one peak and then falls; only while it rises is the overlap concave.
-        let peak = ((a - b) * (a + b)).sqrt().clamp(distance, distance + spread);
+        let peak = ((a - b) * (a + b)).sqrt().clamp(apart, apart + spread);
         let concavity =
-            (chord(a, b, peak) - here.chord).max(here.chord - chord(a, b, distance - spread)).max(0.0);
+            (chord(a, b, peak) - here.chord).max(here.chord - chord(a, b, apart - spread)).max(0.0);
         let bending = here.chord * spread * spread / (2.0 * distance);
         self.plane += term.weight * (here.area - bending - concavity * spread);
         self.slope = self.slope - offset * (term.weight * here.chord / distance);

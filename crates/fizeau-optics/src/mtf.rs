@@ -15,6 +15,8 @@ pub const MOST_PUPILS: usize = 2_000;
 pub(crate) struct Term {
     pub centre: Point,
     pub radii: [f64; 2],
+    /// How much further off than `centre` the pair may be.
+    pub slip: f64,
     /// Their number, over the area of glass.
     pub weight: f64,
 }
@@ -31,6 +33,11 @@ pub struct Mtf {
 impl Mtf {
     /// The MTF at baselines no longer than `range`.
     pub fn new(layout: &Layout, range: f64) -> Result<Self> {
+        Self::misplaced(layout, range, 0.0)
+    }
+
+    /// A lower bound on that MTF, wherever each centre lands within `misplacement`.
+    pub fn misplaced(layout: &Layout, range: f64, misplacement: f64) -> Result<Self> {
         if layout.count() > MOST_PUPILS {
             return Err(Error::input(format!(
                 "the optics of {} pupils are past the limit of {MOST_PUPILS}; leave out --optics and min_mtf",
@@ -45,6 +52,7 @@ impl Mtf {
             (is_near && a.min(b) > 0.0).then_some(Term {
                 centre: disk.centre,
                 radii: [a.max(b), a.min(b)],
+                slip: disk.slip(misplacement),
                 weight,
             })
         });
@@ -57,6 +65,7 @@ impl Mtf {
                 (term.centre.y / step).round() + 0.0,
                 term.radii[0],
                 term.radii[1],
+                term.slip,
             ]
             .map(f64::to_bits)
         };
@@ -86,7 +95,7 @@ impl Mtf {
 
 impl Term {
     pub fn at(&self, point: Point) -> f64 {
-        self.weight * Overlap::of(self.radii[0], self.radii[1], point.distance(self.centre)).area
+        self.weight * Overlap::of(self.radii[0], self.radii[1], point.distance(self.centre) + self.slip).area
     }
 }
 

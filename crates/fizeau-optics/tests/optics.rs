@@ -101,3 +101,20 @@ fn a_row_of_pupils_repeats_its_baselines_and_has_grating_lobes() {
     assert!((enclosing_disk(&row).radius - 1.6).abs() < 1e-9);
     assert!((optics.highest_sidelobe - Psf::new(&row).at(Point::new(1.0, 0.0))).abs() < 2e-3);
 }
+
+#[test]
+fn the_floor_of_misplaced_pupils_is_tight_and_no_shaken_layout_falls_under_it() {
+    for seed in 0..25 {
+        let random = &mut Random::new(seed);
+        let (layout, radius, step) = (scattered(random), random.between(0.3, 1.5), random.between(0.0, 0.05));
+        let mtf = Mtf::misplaced(&layout, 9.0, step).unwrap();
+        let floor = mtf.floor(radius);
+        assert!(mtf.at(floor.point) < floor.bound + 1e-6);
+        let centres: Vec<_> =
+            layout.centres().map(|centre| centre + Point::polar(step, TAU * random.uniform())).collect();
+        let shaken = Mtf::new(&layout.with_centres(&centres).unwrap(), 9.0).unwrap();
+        for point in (0..3000).map(|_| random.in_disk(radius)) {
+            assert!(floor.bound <= mtf.at(point) && mtf.at(point) <= shaken.at(point) + 1e-12, "seed {seed}");
+        }
+    }
+}

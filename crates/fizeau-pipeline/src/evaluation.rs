@@ -1,12 +1,13 @@
 //! The result of a check or a run, as the result file holds it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use fizeau_core::{Layout, Outcome, Point, Result, Violation, figure, figure_at_most};
 use fizeau_formats::{MEBIBYTE, parse_json, read_text};
 use fizeau_optics::Optics;
 use fizeau_stages::Bounds;
+use fizeau_stages::requirements::Loss;
 use serde::{Deserialize, Serialize};
 
 use crate::design::{Design, Record};
@@ -31,6 +32,12 @@ pub struct Evaluation {
     pub proven: bool,
     /// The least amount that, added to every difference disk's radius, covers the objective.
     pub alpha: Option<f64>,
+    /// −α*/2. If every centre moves by less, in any direction, the objective stays covered.
+    #[serde(default)]
+    pub margin: Option<f64>,
+    /// With `spares`, the loss that hurts most.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub spares: Option<Loss>,
     /// A point of the objective that needs all of `alpha`.
     pub worst_point: Option<Point>,
     /// The largest objective that the layout covers.
@@ -102,6 +109,10 @@ pub struct StageEntry {
     pub pupils: Option<Layout>,
 }
 
+pub(crate) fn margin_of(alpha: f64) -> f64 {
+    0.0 - 0.5 * alpha
+}
+
 impl StageEntry {
     /// The names that a figure cannot have.
     pub(crate) const FIELDS: [&str; 9] =
@@ -117,7 +128,8 @@ impl Evaluation {
 
     #[doc(hidden)]
     pub fn from_json(text: &str) -> Result<Self> {
-        parse_json(text, "a whole result file")
+        let result: Self = parse_json(text, "a whole result file")?;
+        Ok(Self { margin: result.margin.or(result.alpha.map(margin_of)), ..result })
     }
 
     /// The text of the result file.
@@ -142,8 +154,10 @@ impl Evaluation {
     pub fn verdict(&self) -> String {
         let (missed, others): (Vec<_>, Vec<_>) =
             self.violations.iter().partition(|violation| violation.constraint == "objective");
-        let broken =
-            others.iter().map(|violation| violation.constraint.as_str()).collect::<Vec<_>>().join(" and ");
+        let mut keys: Vec<_> = others.iter().map(|violation| violation.constraint.as_str()).collect();
+        let mut seen = BTreeSet::new();
+        keys.retain(|&key| seen.insert(key));
+        let broken = keys.join(" and ");
         if let Some(missed) = missed.first() {
             let also = if broken.is_empty() { broken } else { format!(", and it breaks {broken}") };
             return format!("Not covered: {}{also}.", missed.message);

@@ -4,6 +4,7 @@
 //! crate.
 
 mod blocks;
+mod cautions;
 mod contract;
 mod design;
 mod dsl;
@@ -13,6 +14,7 @@ mod parameters;
 mod place;
 mod plugin;
 mod registry;
+mod rooms;
 mod run;
 mod schema;
 mod verdict;
@@ -25,6 +27,7 @@ pub use identity::{PluginInfo, VERSION};
 pub use parameters::{Parameter, parameters};
 pub use plugin::{Finding, conformance};
 pub use registry::Registry;
+pub use rooms::Room;
 pub use run::{Progress, RunError, Runner, Shard, ShardFile, on_threads};
 pub use schema::{design_schema, settings_table};
 pub use verdict::Checker;

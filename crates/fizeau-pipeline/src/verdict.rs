@@ -1,20 +1,32 @@
 //! The verdict. It rests on the two built-in oracles alone, whatever a stage or a plugin claims.
 
-use fizeau_core::requirements::Nature;
+use fizeau_core::requirements::Certainty;
 use fizeau_core::{
-    CoverageOracle, Error, Layout, Monitor, Problem, Result, Silent, figure, figure_at_most, unless_cancelled,
+    CoverageOracle, Error, Layout, Monitor, Problem, Result, Silent, Violation, figure_at_most,
+    unless_cancelled,
 };
 use fizeau_formats::RESULT_FORMAT;
 use fizeau_geometry::{Halt, MOST_DISKS};
 use fizeau_optics::{Optics, Sight};
 use fizeau_stages::{Proof, WatchedApollonius, abandonable, bounds, prove, requirements};
 
+use crate::cautions::cautions;
 use crate::design::{Design, Merged, Record};
-use crate::evaluation::Evaluation;
+use crate::evaluation::{Evaluation, margin_of};
 use crate::identity::VERSION;
 
 /// Beyond this many pupils, the optical figures may take longer than a cancellation should wait.
 const QUICK_OPTICS: usize = 40;
+
+/// Up to this many pupils a proof is quick, and `check` makes one unasked.
+const QUICK_PROOF: usize = 200;
+
+impl Merged {
+    /// Whether its layout is small enough to be proven unasked.
+    pub fn is_quick_to_prove(&self) -> bool {
+        self.design.layout.as_ref().is_some_and(|layout| layout.count() <= QUICK_PROOF)
+    }
+}
 
 /// Measures a layout against a problem.
 #[derive(Clone, Copy, Debug, Default)]
@@ -74,6 +86,8 @@ impl Checker {
             valid: None,
             proven: false,
             alpha: coverage.map(|coverage| coverage.alpha),
+            margin: coverage.map(|coverage| margin_of(coverage.alpha)),
+            spares: None,
             worst_point: coverage.map(|coverage| coverage.worst_point),
             reach: reach.radius,
             reach_is_lower_bound: reach.halt.is_some(),
@@ -104,16 +118,26 @@ impl Checker {
         let radius = problem.objective_radius.unwrap_or(result.reach);
         if self.prove && radius > 0.0 && coverage.is_some() == problem.objective_radius.is_some() {
             confirm(&mut result, prove(layout, radius, problem.tolerance * radius, monitor));
+            for requirement in requirements::judged(problem) {
+                let certainty = unless_cancelled(requirement.prove(problem, layout, monitor))?;
+                confirm_requirement(
+                    &mut result,
+                    requirement.key(),
+                    certainty.unwrap_or(Certainty::Undecided),
+                );
+            }
+        }
+        if problem.constraints.spares > 0 && coverage.is_some() {
+            result.spares = unless_cancelled(requirements::worst_loss(
+                layout,
+                radius,
+                problem.constraints.spares,
+                monitor,
+            ))?;
         }
         result.valid =
             problem.objective_radius.map(|_| result.covered == Some(true) && result.violations.is_empty());
-        result.warnings.extend(unless_cancelled(dark_pupils(&result, problem, monitor))?.flatten());
-        let unjudged = requirements::of(&problem.constraints)
-            .filter(|each| each.nature() == Nature::Performance && problem.objective_radius.is_none());
-        result.warnings.extend(unjudged.map(|each| {
-            let hint = if each.is_optical() { "; --optics gives the reach at which it holds" } else { "" };
-            format!("{} is not judged without an objective{hint}", each.key())
-        }));
+        result.warnings.extend(cautions(&result, problem, self.sight, monitor)?);
         if self.optics || self.sight.wavelength.is_some() {
             let (pupils, problem, sight) = (layout.clone(), problem.clone(), self.sight);
             let work = move || Optics::of(&pupils, &problem, reach.radius, sight);
@@ -151,23 +175,20 @@ fn confirm(result: &mut Evaluation, proof: Proof) {
     result.warnings.push(doubt);
 }
 
-/// A warning, if the coverage needs pupils that collect no light.
-fn dark_pupils(result: &Evaluation, problem: &Problem, monitor: &dyn Monitor) -> Result<Option<String>> {
-    let radius = result.objective_radius.unwrap_or(result.reach);
-    let least = 1e-6 * result.pupils.largest_radius();
-    let lit: Vec<_> = result.pupils.pupils().iter().copied().filter(|pupil| pupil.radius > least).collect();
-    let dark = result.pupil_count - lit.len();
-    if dark == 0 || lit.is_empty() || result.covered == Some(false) || result.reach_is_lower_bound {
-        return Ok(None);
+/// A proof can take validity away, but never grants it.
+fn confirm_requirement(result: &mut Evaluation, key: &str, certainty: Certainty) {
+    let is_listed = !result.violations.is_empty();
+    match certainty {
+        Certainty::Undecided => {
+            result.warnings.push(format!("{key} is not proven: the proof ran out of budget or was stopped"))
+        }
+        Certainty::Broken if !is_listed => {
+            let message = format!("the oracles disagree: the interval one proves that {key} is not met");
+            result.violations.push(Violation::new(key, Vec::new(), 0.0, message));
+        }
+        _ => return,
     }
-    let reach = WatchedApollonius(monitor).reach(&Layout::new(lit)?, problem.tolerance)?;
-    Ok((reach < radius * (1.0 - 1e-6)).then(|| {
-        format!(
-            "the coverage rests on pupils of radius 0, which collect no light ({dark} of them); the others reach \
-             only {} m. Set min_radius to forbid this",
-            figure(reach)
-        )
-    }))
+    result.proven = false;
 }
 
 #[cfg(test)]
@@ -189,6 +210,19 @@ mod tests {
             let mut result = Checker::default().check(&layout, &problem).unwrap();
             confirm(&mut result, proof);
             assert_eq!((result.covered, result.proven, result.warnings.len()), (Some(covered), false, 1));
+        }
+    }
+
+    #[test]
+    fn a_requirement_that_the_proof_finds_broken_is_a_violation() {
+        let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)]).unwrap();
+        for (certainty, is_proven, violations) in
+            [(Certainty::Met, true, 0), (Certainty::Undecided, false, 0), (Certainty::Broken, false, 1)]
+        {
+            let mut result =
+                Checker { prove: true, ..Checker::default() }.check(&layout, &Problem::default()).unwrap();
+            confirm_requirement(&mut result, "spares", certainty);
+            assert_eq!((result.proven, result.violations.len()), (is_proven, violations));
         }
     }
 }

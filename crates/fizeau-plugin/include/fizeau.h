@@ -87,6 +87,10 @@ typedef struct FizeauProblem {
     const FizeauDisk *keep_out;
     size_t keep_out_count;
     size_t allow_overlap; /* 0 or 1 */
+
+    /* Appended. The limits above are as the user gave them, with no room for these. */
+    double misplacement;
+    size_t spares;
 } FizeauProblem;
 
 /* The best of a stage's starts so far. */
@@ -169,7 +173,7 @@ typedef struct FizeauStage {
     int32_t (*witnesses)(const FizeauCall *, const void *data);
 
     /* Appended. The keys under [constraints] that it heeds, between spaces. Null stands for all
-     * that this header knows. The user is warned if the last stage ignores one that is set. */
+     * but misplacement and spares. The user is warned if the last stage ignores one that is set. */
     const char *honours;
 } FizeauStage;
 

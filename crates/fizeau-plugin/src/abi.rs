@@ -106,7 +106,10 @@ tables! {
         keep_out: *const KeepOut,
         keep_out_count: usize,
         allow_overlap: usize,
-    } appended {}
+    } appended {
+        misplacement: f64,
+        spares: usize,
+    }
     Best {
         size: usize,
         pupils: *const Pupil,
@@ -194,6 +197,8 @@ impl Problem {
             keep_out: limits.keep_out.as_ptr(),
             keep_out_count: limits.keep_out.len(),
             allow_overlap: limits.allow_overlap.into(),
+            misplacement: limits.misplacement,
+            spares: limits.spares,
         }
     }
 
@@ -216,6 +221,8 @@ impl Problem {
         // SAFETY: as the caller promises.
         limits.keep_out = unsafe { slice(self.keep_out, self.keep_out_count) }.to_vec();
         limits.allow_overlap = self.allow_overlap != 0;
+        limits.misplacement = self.misplacement;
+        limits.spares = self.spares;
         problem
     }
 }

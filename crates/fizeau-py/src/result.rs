@@ -90,15 +90,16 @@ pub fn check(
     python: Python,
     layout: GivenLayout,
     keywords: &Bound<PyDict>,
-    extras: (bool, bool),
+    extras: (Option<bool>, bool),
     threads: Option<usize>,
     control: Option<&Control>,
 ) -> PyResult<(Evaluation, Vec<String>)> {
     let (mut checker, flags) = (Checker::default(), layer(keywords, Some(layout), false)?);
-    (checker.prove, checker.optics) = extras;
+    checker.optics = extras.1;
     let monitor = control.map_or(&Silent as &dyn Monitor, |control| control);
-    let check = || {
+    let check = move || {
         let merged = merge(None, &flags, Purpose::Check)?;
+        checker.prove = extras.0.unwrap_or(merged.is_quick_to_prove());
         Ok((Evaluation(checker.check_merged(&merged, monitor)?), merged.warnings))
     };
     python.detach(|| on_threads(threads, check)).map_err(raise)

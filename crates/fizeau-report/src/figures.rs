@@ -1,9 +1,15 @@
 //! A result's figures in words, for the terminal and the report alike.
 
-use fizeau_optics::Optics;
+use fizeau_core::Outcome;
+use fizeau_optics::{Mtf, Optics};
 use fizeau_pipeline::{Evaluation, figure, figure_at_most};
 
 type Rows = Vec<(&'static str, String)>;
+
+/// Up to this many pupils, the MTF floor is shown without being asked for.
+const QUICK_FLOOR: usize = 60;
+/// A floor below this is what a tolerance leaves.
+const NO_CONTRAST: f64 = 1e-6;
 
 fn metres(length: f64) -> String {
     format!("{} m", figure(length))
@@ -13,7 +19,82 @@ fn covered_metres(length: f64) -> String {
     format!("{} m", figure_at_most(length))
 }
 
-/// The geometric figures, each with the bound on it.
+fn angle(radians: f64) -> String {
+    format!("{} µrad ({} mas)", figure(1e6 * radians), figure(radians.to_degrees() * 3.6e6))
+}
+
+fn present(rows: impl IntoIterator<Item = (&'static str, Option<String>)>) -> Rows {
+    rows.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
+}
+
+/// The MTF's floor over the objective, where that is known or quick to find.
+fn mtf_floor(result: &Evaluation) -> Option<String> {
+    let (floor, point, radius) = match (&result.optics, result.objective_radius) {
+        (Some(optics), _) => (optics.mtf_floor, optics.mtf_floor_point, optics.mtf_floor_radius),
+        (None, Some(radius)) if has_quick_floor(result) => {
+            let floor = Mtf::new(&result.pupils, radius).ok()?.floor(radius);
+            (floor.bound, floor.point, radius)
+        }
+        _ => return None,
+    };
+    Some(format!(
+        "{} within {}, lowest at ({}, {})",
+        figure_at_most(floor),
+        covered_metres(radius),
+        figure(point.x),
+        figure(point.y)
+    ))
+}
+
+fn has_quick_floor(result: &Evaluation) -> bool {
+    let is_apart = result.min_gap.is_none_or(|gap| gap > -1e-6 * result.pupils.largest_radius());
+    result.covered == Some(true) && result.pupil_count <= QUICK_FLOOR && is_apart && !result.interrupted
+}
+
+/// The finest period that is seen in every direction with some contrast, and then with any.
+fn resolutions(optics: &Optics) -> Option<[String; 2]> {
+    let (wavelength, finest) = optics.wavelength.zip(optics.angular_resolution)?;
+    let period = |radians: f64| match optics.ground_resolution {
+        Some(ground) => format!("{} on the ground, or {}", metres(ground * radians / finest), angle(radians)),
+        None => angle(radians),
+    };
+    let (level, radius) = if optics.mtf_floor > NO_CONTRAST {
+        (optics.mtf_floor, optics.mtf_floor_radius)
+    } else {
+        (optics.mtf_level, optics.reach_at_mtf)
+    };
+    Some([
+        format!("{}, at an MTF of {}", period(wavelength / radius), figure_at_most(level)),
+        format!("{}, where the MTF ends", period(finest)),
+    ])
+}
+
+/// What the verdict means for the instrument.
+fn consequences(result: &Evaluation) -> Rows {
+    let margin = result.margin.map(|margin| match result.covered {
+        Some(true) if !result.is_marginal() => format!("{} for each centre", covered_metres(margin)),
+        _ => "none".to_owned(),
+    });
+    let loss = result.spares.as_ref().zip(result.objective_radius).map(|(loss, radius)| {
+        let effect = match loss.alpha / (result.tolerance * radius) {
+            ..-100.0 => format!("leaves a margin of {}", covered_metres(-0.5 * loss.alpha)),
+            ..=1.0 => "leaves the objective just covered".to_owned(),
+            _ => format!("opens a hole {} deep", metres(loss.alpha)),
+        };
+        format!("{}, which {effect}", loss.pupils_in_words())
+    });
+    let [useful, finest] =
+        result.optics.as_ref().and_then(resolutions).map_or([None, None], |both| both.map(Some));
+    present([
+        ("margin", margin),
+        ("worst loss", loss),
+        ("MTF floor", mtf_floor(result)),
+        ("resolution", useful),
+        ("finest detail", finest),
+    ])
+}
+
+/// The consequences of the verdict, and then the geometric figures, each with the bound on it.
 pub fn layout_figures(result: &Evaluation) -> Rows {
     let (smallest, largest) =
         (result.pupils.radii().fold(f64::MAX, f64::min), result.pupils.largest_radius());
@@ -23,11 +104,15 @@ pub fn layout_figures(result: &Evaluation) -> Rows {
         format!("{} to {}", figure(smallest), metres(largest))
     };
     let bounds = &result.bounds;
-    let fewest =
-        bounds.fewest_pupils.map(|count| format!(" (at least {count} are needed)")).unwrap_or_default();
+    let size =
+        if smallest == largest { "of this size".to_owned() } else { format!("of up to {}", metres(largest)) };
+    let fewest = bounds
+        .fewest_pupils
+        .map(|count| format!(" ({size}, at least {count} are needed)"))
+        .unwrap_or_default();
     let least = bounds
         .least_area
-        .map(|area| format!(" (at least {} m² are needed)", figure(area)))
+        .map(|area| format!(" (with this many pupils, at least {} m²)", figure(area)))
         .unwrap_or_default();
     let rows = [
         ("pupils", Some(format!("{} of radius {radii}{fewest}", result.pupil_count))),
@@ -36,7 +121,7 @@ pub fn layout_figures(result: &Evaluation) -> Rows {
         (
             "reach",
             Some(format!(
-                "{}{} (at most {} with these sizes)",
+                "{}{} (with these pupils, at most {})",
                 if result.reach_is_lower_bound { "at least " } else { "" },
                 covered_metres(result.reach),
                 metres(bounds.greatest_reach)
@@ -45,27 +130,14 @@ pub fn layout_figures(result: &Evaluation) -> Rows {
         ("objective", result.objective_radius.map(covered_metres)),
         ("α*", result.alpha.map(metres)),
     ];
-    rows.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
+    [consequences(result), present(rows)].concat()
 }
 
-/// The optical figures.
+/// The optical figures, but for those among the consequences.
 pub fn optical_figures(optics: &Optics) -> Rows {
     let per_cent = |share: f64| format!("{:.1}%", 100.0 * share);
-    let angle = |radians: f64| {
-        format!("{} µrad ({} mas)", figure(1e6 * radians), figure(radians.to_degrees() * 3.6e6))
-    };
-    let ([narrow, wide], point) = (optics.psf_width, optics.mtf_floor_point);
+    let [narrow, wide] = optics.psf_width;
     let rows = [
-        (
-            "MTF floor",
-            Some(format!(
-                "{} within {}, lowest at ({}, {})",
-                figure(optics.mtf_floor),
-                covered_metres(optics.mtf_floor_radius),
-                figure(point.x),
-                figure(point.y)
-            )),
-        ),
         (
             "reach at MTF",
             Some(format!("{} at an MTF of {}", covered_metres(optics.reach_at_mtf), optics.mtf_level)),
@@ -112,19 +184,21 @@ pub fn optical_figures(optics: &Optics) -> Rows {
                 figure(optics.psf_field)
             )),
         ),
-        ("resolution", optics.angular_resolution.map(angle)),
-        ("on the ground", optics.ground_resolution.map(metres)),
     ];
-    rows.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
+    present(rows)
 }
 
 /// A header, and a row for each stage.
 pub fn stage_table(result: &Evaluation) -> Vec<[String; 6]> {
     let rows = result.stages.iter().map(|stage| {
+        // Starts are meant to use up their budget.
+        let has_done_its_starts =
+            stage.outcome == Outcome::OutOfBudget && stage.figures.contains_key("starts");
+        let outcome = if has_done_its_starts { "finished".to_owned() } else { stage.outcome.to_string() };
         let alpha = stage.alpha.map(figure).unwrap_or_default();
         [
             stage.name.clone(),
-            stage.outcome.to_string(),
+            outcome,
             stage.pupil_count.to_string(),
             alpha,
             figure(stage.area),

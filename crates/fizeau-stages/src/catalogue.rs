@@ -12,6 +12,8 @@ enum Honours {
     All,
     /// Those on where pupils stand and how large they are.
     Placement,
+    /// Those, and the margin that `misplacement` asks for.
+    PlacementAndMargin,
     /// Those that held before it ran.
     WhatHeld,
     Only(&'static [&'static str]),
@@ -34,6 +36,9 @@ impl Builtin {
     pub fn honours(&self) -> Option<Vec<&'static str>> {
         let is_heeded = |requirement: &&dyn Requirement| match self.honours {
             Honours::Placement => requirement.nature() == Nature::Placement,
+            Honours::PlacementAndMargin => {
+                requirement.nature() == Nature::Placement || requirement.key() == "misplacement"
+            }
             Honours::Only(keys) => keys.contains(&requirement.key()),
             Honours::All | Honours::WhatHeld => true,
         };
@@ -67,7 +72,7 @@ macro_rules! catalogue {
 
         /// Every built-in.
         pub fn builtins() -> Vec<Builtin> {
-            use Honours::{All, Only, Placement, WhatHeld};
+            use Honours::{All, Only, Placement, PlacementAndMargin, WhatHeld};
             vec![$(Builtin {
                 name: $name,
                 kind: Kind::$kind,
@@ -79,21 +84,22 @@ macro_rules! catalogue {
 }
 
 catalogue! {
-    "prime-grid": InitialLayout = paper::PrimeGrid, Only(&[]);
+    "prime-grid": InitialLayout = paper::PrimeGrid, Only(&["misplacement"]);
     "three-pupils": InitialLayout = paper::ThreePupils, Only(&["min_gap"]);
     "random": InitialLayout = constructions::Scatter, Placement;
     "ring": InitialLayout = constructions::Ring, Only(&["min_radius", "max_radius", "min_gap", "envelope_radius"]);
-    "hex-grid": InitialLayout = constructions::HexGrid, Only(&["min_gap"]);
-    "atlas": InitialLayout = constructions::Atlas, Only(&[]);
-    "resize": RadiusOptimizer = paper::Resize, Only(&["min_radius"]);
-    "minimize-radii": RadiusOptimizer = paper::MinimizeRadii, Placement;
-    "minimize-area": RadiusOptimizer = paper::MinimizeArea, Placement;
-    "exhaustive": RadiusOptimizer = paper::Exhaustive, Placement;
+    "hex-grid": InitialLayout = constructions::HexGrid, Only(&["min_gap", "misplacement"]);
+    "atlas": InitialLayout = constructions::Atlas, Only(&["misplacement"]);
+    "resize": RadiusOptimizer = paper::Resize, Only(&["min_radius", "misplacement"]);
+    "minimize-radii": RadiusOptimizer = paper::MinimizeRadii, PlacementAndMargin;
+    "minimize-area": RadiusOptimizer = paper::MinimizeArea, PlacementAndMargin;
+    "exhaustive": RadiusOptimizer = paper::Exhaustive, PlacementAndMargin;
     "move": PositionOptimizer = paper::Move, Only(&[]);
     "maximize-objective": Stage = paper::MaximizeObjective, WhatHeld;
     "prune": Stage = search::Prune, WhatHeld;
     "polish": Stage = search::Polish, All;
     "search": Stage = search::Search, All;
+    "round": Stage = search::Round, All;
     "apollonius": CoverageOracle = oracles::Apollonius, All;
     "interval": CoverageOracle = oracles::Interval, All;
 }

@@ -5,7 +5,7 @@
 //! | `oracles` | The two ways of deciding coverage, and the proof. |
 //! | `paper` | The paper's stages, and nothing else. |
 //! | `constructions` | The other initial layouts. |
-//! | `search` | `search`, `polish` and `prune`. |
+//! | `search` | `search`, `polish`, `prune` and `round`. |
 //! | `requirements`, `goals` | What must hold, and what is sought: a file for each. |
 //!
 //! This crate is a part of Fizeau's implementation. The stable interface is the `fizeau`
@@ -20,6 +20,7 @@ pub mod goals;
 mod lattice;
 mod oracles;
 mod paper;
+mod reach_bound;
 pub mod requirements;
 mod search;
 mod solver;

@@ -68,4 +68,5 @@ pub use fizeau_plugin::{
     Layout, MAX_PUPILS, Monitor, Needs, Outcome, Point, PositionOptimizer, Problem, Pupil, RadiusOptimizer,
     Random, Result, Score, Silent, Stage, Violation, Witness, Witnesses,
 };
+pub use fizeau_stages::requirements::Loss;
 pub use fizeau_stages::{Apollonius, Bounds, Interval};

@@ -37,17 +37,22 @@ impl Requirement for EnvelopeRadius {
     }
 
     fn validate(&self, limits: &Constraints) -> Result<()> {
-        let (least, most) = (limits.min_radius, self.room_at(limits, Point::default()));
-        if least > most {
-            return Err(Error::input(format!(
-                "min_radius ({least}) exceeds envelope_radius ({most}); relax one"
-            )));
+        let (least, room) = (limits.min_radius, limits.misplacement);
+        match limits.envelope_radius.filter(|&most| least + room > most) {
+            Some(most) if room > 0.0 => Err(Error::input(format!(
+                "min_radius ({least}) and misplacement ({room}) together exceed envelope_radius ({most}); relax one"
+            ))),
+            Some(most) => {
+                Err(Error::input(format!("min_radius ({least}) exceeds envelope_radius ({most}); relax one")))
+            }
+            None => Ok(()),
         }
-        Ok(())
     }
 
     fn room_at(&self, limits: &Constraints, centre: Point) -> f64 {
-        limits.envelope_radius.map_or(f64::INFINITY, |envelope| envelope - centre.length())
+        limits
+            .envelope_radius
+            .map_or(f64::INFINITY, |envelope| envelope - limits.misplacement - centre.length())
     }
 
     fn regions(&self, limits: &Constraints) -> Vec<Region> {

@@ -19,7 +19,7 @@ impl Condition for KeepOutZones {
     fn rows(&self, at: &Iterate, within: f64, rows: Rows) -> Result<f64> {
         for (index, pupil) in at.pupils.iter().enumerate() {
             for zone in &at.limits.keep_out {
-                let miss = pupil.radius - zone.clearance(pupil.centre());
+                let miss = pupil.radius + at.limits.misplacement - zone.clearance(pupil.centre());
                 if miss > -within {
                     let inward = (Point::new(zone.x, zone.y) - pupil.centre()).direction(index);
                     rows(miss, Slope::of(&[(index, PupilSlope::new(inward, 1.0))]));
@@ -53,6 +53,7 @@ impl Requirement for KeepOutZones {
 
     fn room_at(&self, limits: &Constraints, centre: Point) -> f64 {
         limits.keep_out.iter().map(|zone| zone.clearance(centre)).fold(f64::INFINITY, f64::min)
+            - limits.misplacement
     }
 
     fn regions(&self, limits: &Constraints) -> Vec<Region> {

@@ -7,9 +7,9 @@ use crate::gradient::Slope;
 use crate::{Constraints, Layout, Monitor, Problem, Result, Violation};
 
 impl Constraints {
-    /// The gap to be kept between pupils; `None` where they may overlap.
+    /// The gap to be kept between pupils as drawn, with room for their misplacement; `None` where they may overlap.
     pub fn gap(&self) -> Option<f64> {
-        (!self.allow_overlap).then_some(self.min_gap)
+        (!self.allow_overlap).then_some(self.min_gap + 2.0 * self.misplacement)
     }
 }
 
@@ -45,7 +45,17 @@ impl Requirement for MinGap {
         layout.for_each_close_pair(wanted - slack(problem, layout), |i, j, gap| {
             worst.add(&[i, j], wanted - gap)
         });
-        Ok(worst.into_violation(self.key(), if wanted == 0.0 { "overlap" } else { "miss min_gap" }))
+        Ok(worst.into_violation(
+            self.key(),
+            if problem.constraints.min_gap == 0.0 { "overlap" } else { "miss min_gap" },
+        ))
+    }
+
+    fn room(&self, problem: &Problem, layout: &Layout, _: &dyn Monitor) -> Result<f64> {
+        Ok(layout
+            .min_gap()
+            .zip(problem.constraints.gap())
+            .map_or(f64::INFINITY, |(gap, wanted)| gap - wanted))
     }
 
     /// No other disk comes nearer to the origin than the gap, so a gap wider than the central

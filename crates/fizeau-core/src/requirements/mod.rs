@@ -11,9 +11,9 @@ mod min_radius;
 mod roles;
 mod worst;
 
-pub use roles::{Condition, Iterate, Nature, Penalty, Region, Requirement, Rows, Stock};
+pub use roles::{Certainty, Condition, Iterate, Nature, Penalty, Region, Requirement, Rows, Stock};
 
-use crate::{Constraints, Point};
+use crate::{Constraints, Layout, Monitor, Point, Problem, Result, Violation, figure};
 
 /// In the order in which their violations are listed.
 pub const GEOMETRIC: &[&dyn Requirement] = &[
@@ -23,6 +23,27 @@ pub const GEOMETRIC: &[&dyn Requirement] = &[
     &keep_out::KeepOutZones,
     &min_gap::MinGap,
 ];
+
+/// How `layout` breaks `requirement`. What it breaks only once its pupils are misplaced is laid to that setting.
+pub fn violation(
+    requirement: &dyn Requirement,
+    problem: &Problem,
+    layout: &Layout,
+    monitor: &dyn Monitor,
+) -> Result<Option<Violation>> {
+    let (found, misplacement) =
+        (requirement.judge(problem, layout, monitor)?, problem.constraints.misplacement);
+    let Some(misplaced) = found.clone().filter(|_| misplacement > 0.0) else { return Ok(found) };
+    let mut exact = problem.clone();
+    exact.constraints.misplacement = 0.0;
+    if !requirement.is_set(&exact.constraints) {
+        return Ok(found);
+    }
+    Ok(requirement.judge(&exact, layout, monitor)?.or_else(|| {
+        let message = format!("with centres misplaced by {} m, {}", figure(misplacement), misplaced.message);
+        Some(Violation { constraint: "misplacement".into(), message, ..misplaced })
+    }))
+}
 
 impl Constraints {
     /// The greatest radius that `max_radius`, the envelope and the keep-out zones allow at

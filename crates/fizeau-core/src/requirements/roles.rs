@@ -106,6 +106,19 @@ pub struct Stock {
     pub largest_radius: f64,
 }
 
+/// What a second, independent method says of a requirement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Certainty {
+    /// Its judge is exact, or gives a guaranteed bound, and needs no second method.
+    NotInDoubt,
+    /// It is proven to be met.
+    Met,
+    /// It is proven to be broken.
+    Broken,
+    /// The proof ran out of budget, or was stopped.
+    Undecided,
+}
+
 /// A condition that a design can ask for, and that the verdict judges.
 pub trait Requirement: Condition {
     /// Whether the design asks for it.
@@ -113,6 +126,22 @@ pub trait Requirement: Condition {
 
     /// How `layout` breaks it, if it does.
     fn judge(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Option<Violation>>;
+
+    /// Confirms what [`Self::judge`] says.
+    fn prove(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Certainty> {
+        let _ = (problem, layout, monitor);
+        Ok(Certainty::NotInDoubt)
+    }
+
+    /// By how much `layout` is within it; negative if it is not.
+    fn room(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<f64> {
+        let (limits, _) = (&problem.constraints, monitor);
+        let least =
+            Some(*self.radii(limits).start()).filter(|&least| least > 0.0).unwrap_or(f64::NEG_INFINITY);
+        let of_pupil =
+            |pupil: &Pupil| (self.room_at(limits, pupil.centre()) - pupil.radius).min(pupil.radius - least);
+        Ok(layout.pupils().iter().map(of_pupil).fold(f64::INFINITY, f64::min))
+    }
 
     /// Refuses a value that contradicts the other limits.
     fn validate(&self, limits: &Constraints) -> Result<()> {

@@ -6,6 +6,7 @@ use fizeau_core::settings::{Setting, Settings, Value};
 use fizeau_core::{Error, Layout, Problem, Result};
 use fizeau_formats::LayoutReader;
 use fizeau_optics::Sight;
+use fizeau_stages::requirements;
 
 use crate::dsl::Pipeline;
 
@@ -119,10 +120,11 @@ impl Design {
             (false, (true, true, false)) => "search(goal = count)",
             (false, (false, true, true)) => "search(goal = reach)",
             (false, (true, false, true)) => "search(goal = area)",
+            (false, (true, true, true)) => "search(goal = margin)",
             _ => {
                 return Err(Error::input(
-                    "there is no pipeline; give one, or give exactly two of the objective (--objective), \
-                     the pupil size (--pupil-radius) and the count (--pupils), and the third is optimized",
+                    "there is no pipeline; give one, or give at least two of the objective (--objective), \
+                     the pupil size (--pupil-radius) and the count (--pupils)",
                 ));
             }
         };
@@ -132,6 +134,8 @@ impl Design {
     pub(crate) fn validate(&self) -> Result<()> {
         self.check_ranges()?;
         self.sight.validate()?;
-        self.problem.validate()
+        self.problem.validate()?;
+        let limits = &self.problem.constraints;
+        requirements::of(limits).try_for_each(|requirement| requirement.validate(limits))
     }
 }

@@ -11,6 +11,7 @@ use super::execution::Execution;
 use super::history::History;
 use super::plan::Plan;
 use super::starts::Shard;
+use crate::cautions::unused_settings;
 use crate::design::Design;
 use crate::evaluation::Evaluation;
 use crate::identity::{VERSION, sha256};
@@ -130,6 +131,9 @@ impl Session<'_> {
                 result.violations.push(Violation::new("objective", Vec::new(), wanted - reached, message));
                 result.valid = Some(false);
             }
+        }
+        if !is_cut_short {
+            warnings.extend(unused_settings(&design.problem, design.layout.is_some(), &history.entries));
         }
         let is_noted = |line: &&String| history.entries.iter().any(|entry| entry.notes.contains(line));
         result.warnings.extend(

@@ -7,6 +7,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::bounds::with_count_bound;
+use crate::requirements::{with_margin, without_misplacement};
 
 /// A layout of pupils of diameter 1.
 #[derive(Deserialize)]
@@ -54,22 +55,26 @@ fn look_up(problem: &Problem) -> Result<(&'static Page, f64)> {
     }
 }
 
+fn scaled_page(problem: &Problem) -> Result<Answer<Layout>> {
+    let (page, diameter) = look_up(problem)?;
+    let layout = Layout::new(
+        page.centres.iter().map(|&centre| Pupil::at(centre * diameter, 0.5 * diameter)).collect(),
+    )?;
+    Ok(match problem.objective_radius {
+        Some(objective) => with_count_bound(layout, objective),
+        None => Answer::converged(layout).with_objective(page.reach * diameter),
+    })
+}
+
 impl InitialLayout for Atlas {
     fn layout(&self, problem: &Problem, _: &mut Context) -> Result<Answer<Layout>> {
-        let (page, diameter) = look_up(problem)?;
-        let layout = Layout::new(
-            page.centres.iter().map(|&centre| Pupil::at(centre * diameter, 0.5 * diameter)).collect(),
-        )?;
-        Ok(match problem.objective_radius {
-            Some(objective) => with_count_bound(layout, objective),
-            None => Answer::converged(layout).with_objective(page.reach * diameter),
-        })
+        with_margin(problem, scaled_page)
     }
 
     fn needs(&self, problem: &Problem) -> Result<Needs> {
         let is_sized = problem.pupil_count.is_some() && problem.pupil_radius.is_some();
         if problem.objective_radius.is_some() || is_sized {
-            look_up(problem)?;
+            look_up(&without_misplacement(problem)?)?;
         }
         Ok(if problem.objective_radius.is_none() && is_sized {
             Needs::SETS_OBJECTIVE

@@ -12,6 +12,7 @@ use serde::Deserialize;
 
 use crate::bounds::with_count_bound;
 use crate::lattice::{Site, place};
+use crate::requirements::{with_margin, without_misplacement};
 
 /// Equal pupils on a hexagonal lattice: at most 1.75·R/d + 4 of them.
 #[derive(Deserialize, JsonSchema)]
@@ -20,10 +21,11 @@ pub struct HexGrid {}
 
 impl InitialLayout for HexGrid {
     fn layout(&self, problem: &Problem, _: &mut Context) -> Result<Answer<Layout>> {
-        Ok(with_count_bound(hex_grid(problem)?, problem.objective()?))
+        with_margin(problem, |problem| Ok(with_count_bound(hex_grid(problem)?, problem.objective()?)))
     }
 
     fn needs(&self, problem: &Problem) -> Result<Needs> {
+        let problem = &without_misplacement(problem)?;
         problem.radius()?;
         problem.objective_radius.map(|_| sites_for(problem)).transpose()?;
         Ok(Needs::OBJECTIVE)

@@ -5,11 +5,23 @@ use fizeau_core::requirements::Iterate;
 use fizeau_core::{CoverageOracle, Layout, Monitor, Problem, Result};
 
 use super::role::{Goal, Level, Unknown};
-use crate::bounds::greatest_reach;
+use crate::reach_bound::greatest_reach;
 use crate::requirements::Covering;
 
 /// The least α* for these pupils and this objective.
 pub struct Alpha;
+
+impl Alpha {
+    /// The search pushes the margin of the coverage.
+    pub(super) const LEVEL: Level = Level {
+        condition: &Covering,
+        per_figure: -0.5,
+        stride: 0.25,
+        likely: |radius| radius - 0.5,
+        // A margin as large as the pupils would leave no disk to cover with.
+        range: |radius| f64::MIN..=radius,
+    };
+}
 
 impl Goal for Alpha {
     fn name(&self) -> &'static str {
@@ -17,14 +29,7 @@ impl Goal for Alpha {
     }
 
     fn unknown(&self) -> Unknown {
-        Unknown::Level(Level {
-            condition: &Covering,
-            per_figure: -0.5,
-            stride: 0.25,
-            likely: |radius| radius - 0.5,
-            // A margin as large as the pupils would leave no disk to cover with.
-            range: |radius| f64::MIN..=radius,
-        })
+        Unknown::Level(Self::LEVEL)
     }
 
     fn measure(

@@ -2,18 +2,22 @@
 
 mod alpha;
 mod area;
+mod contrast;
 mod count;
+mod margin;
 mod radii;
 mod reach;
 mod role;
 
 pub use area::Area;
+pub(crate) use margin::Margin;
 pub use radii::Radii;
 pub(crate) use reach::Reach;
 pub use role::{Goal, Level, PowerSum, Unknown};
 
 /// Every goal.
-pub const ALL: &[&dyn Goal] = &[&Reach, &count::Count, &Area, &Radii, &alpha::Alpha];
+pub const ALL: &[&dyn Goal] =
+    &[&Reach, &count::Count, &Area, &Radii, &alpha::Alpha, &Margin, &contrast::Contrast];
 
 /// The goal called `name`.
 pub fn named(name: &str) -> Option<&'static dyn Goal> {

@@ -29,7 +29,10 @@ impl Grid {
         let at_most = |length: f64| round(length / step * (1.0 + 1e-12)) as i64;
         let least = (limits.radii().start() / step * (1.0 - 1e-12)).ceil() as i64;
         // A pupil of this size covers alone.
-        let enough = least.max((0.5 * problem.objective_radius.unwrap_or(0.0) / step).ceil() as i64);
+        let enough =
+            least
+                .max(((0.5 * problem.objective_radius.unwrap_or(0.0) + limits.misplacement) / step).ceil()
+                    as i64);
         let greatest = layout.centres().map(|centre| at_most(limits.room_at(centre)).min(enough)).collect();
         let mut rooms = Vec::new();
         if let Some(gap) = limits.gap() {
@@ -162,7 +165,7 @@ impl<'a> GridSearch<'a> {
             self.stopped = Some(Outcome::Interrupted);
             return Ok(false);
         };
-        let covered = self.problem.is_covered(coverage.alpha);
+        let covered = self.problem.has_margin(coverage.alpha);
         if !covered {
             self.remember(coverage.worst_point);
         }
@@ -171,7 +174,8 @@ impl<'a> GridSearch<'a> {
 
     fn remember(&mut self, point: Point) {
         let pupils = self.layout.pupils();
-        let allowance = 1.01 * self.problem.tolerance * self.objective;
+        let allowance =
+            1.01 * self.problem.tolerance * self.objective - 2.0 * self.problem.constraints.misplacement;
         let pairs = (0..pupils.len()).flat_map(|i| (0..=i).map(move |j| (i, j))).map(|(i, j)| {
             let centre = Difference::of(pupils, [i, j]).centre;
             let distance = (point - centre).length().min((point + centre).length());

@@ -4,6 +4,8 @@ use fizeau_core::{Answer, Context, Error, Layout, Needs, Outcome, Problem, Resul
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use crate::requirements;
+
 /// Keeps the pupils, and makes their reach the objective.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -17,12 +19,17 @@ impl Stage for MaximizeObjective {
         context: &mut Context,
     ) -> Result<Answer<Layout>> {
         let layout = layout.ok_or_else(|| Error::input("it needs a layout to start from"))?;
-        let reach = context.oracle().reach(layout, problem.tolerance)?;
+        // R* is about coverage, so it heeds the margin and the spares, but not the MTF.
+        let mut geometric = requirements::of(&problem.constraints).filter(|each| !each.is_optical());
+        let reach = geometric
+            .try_fold(context.oracle().reach(layout, problem.tolerance)?, |reach, requirement| {
+                requirement.reach(problem, layout, reach, context.monitor())
+            })?;
         Ok(if reach > 0.0 {
             Answer::converged(layout.clone()).with_objective(reach)
         } else {
             Answer::new(layout.clone(), Outcome::Infeasible)
-                .with_note("every pupil has radius 0, so nothing is covered")
+                .with_note("the pupils are too small or too few to cover anything")
         })
     }
 

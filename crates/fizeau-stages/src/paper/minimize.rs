@@ -68,6 +68,7 @@ minimizes!(MinimizeArea, Area::PRICE);
 
 /// The infeasible iterate that came nearest to covering.
 struct Miss {
+    /// With the margin that is wanted added.
     alpha: f64,
     radii: Vec<f64>,
     conflict: BTreeSet<usize>,
@@ -118,7 +119,8 @@ impl Settings {
                 Step::Nearest { radii, conflict } => {
                     layout = layout.with_radii(&radii)?;
                     let coverage = unless_cancelled(context.oracle().coverage(&layout, objective))?;
-                    let alpha = coverage.map_or(f64::INFINITY, |coverage| coverage.alpha);
+                    let alpha =
+                        coverage.map_or(f64::INFINITY, |coverage| coverage.alpha + 2.0 * limits.misplacement);
                     let record = nearest.as_ref().map_or(f64::INFINITY, |miss| miss.alpha);
                     setbacks = if alpha < 0.999 * record { 0 } else { setbacks + 1 };
                     if alpha < record {

@@ -7,6 +7,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::bounds::with_count_bound;
+use crate::requirements::{with_margin, without_misplacement};
 
 /// The paper's grid of equal pupils, whose differences fill a square lattice.
 #[derive(Deserialize, JsonSchema)]
@@ -15,27 +16,31 @@ pub struct PrimeGrid {}
 
 impl InitialLayout for PrimeGrid {
     fn layout(&self, problem: &Problem, _: &mut Context) -> Result<Answer<Layout>> {
-        let (objective, radius) = (problem.objective()?, problem.radius()?);
-        let prime = least_prime(objective, radius)?;
-        let marks = ruler(prime);
-        let middle = 0.5 * marks[marks.len() - 1] as f64;
-        let place = |mark: usize| (mark as f64 - middle) * pitch(radius);
-        let pupils =
-            marks.iter().flat_map(|&x| marks.iter().map(move |&y| Pupil::new(place(x), place(y), radius)));
-        let layout = Layout::new(pupils.collect())?;
-        let paper_bound = (objective / (2.0 * radius)).ceil();
-        let paper_ratio = layout.count() as f64 / paper_bound;
-        Ok(with_count_bound(layout, objective)
-            .with_figure("prime", prime as f64)
-            .with_figure("paper_lower_bound", paper_bound)
-            .with_figure("paper_ratio", paper_ratio))
+        with_margin(problem, grid)
     }
 
     fn needs(&self, problem: &Problem) -> Result<Needs> {
-        let radius = problem.radius()?;
+        let radius = without_misplacement(problem)?.radius()?;
         problem.objective_radius.map(|objective| least_prime(objective, radius)).transpose()?;
         Ok(Needs::OBJECTIVE)
     }
+}
+
+fn grid(problem: &Problem) -> Result<Answer<Layout>> {
+    let (objective, radius) = (problem.objective()?, problem.radius()?);
+    let prime = least_prime(objective, radius)?;
+    let marks = ruler(prime);
+    let middle = 0.5 * marks[marks.len() - 1] as f64;
+    let place = |mark: usize| (mark as f64 - middle) * pitch(radius);
+    let pupils =
+        marks.iter().flat_map(|&x| marks.iter().map(move |&y| Pupil::new(place(x), place(y), radius)));
+    let layout = Layout::new(pupils.collect())?;
+    let paper_bound = (objective / (2.0 * radius)).ceil();
+    let paper_ratio = layout.count() as f64 / paper_bound;
+    Ok(with_count_bound(layout, objective)
+        .with_figure("prime", prime as f64)
+        .with_figure("paper_lower_bound", paper_bound)
+        .with_figure("paper_ratio", paper_ratio))
 }
 
 /// At this pitch four difference disks meet in the middle of each square.

@@ -103,7 +103,8 @@ impl<'a> RadiusProgram<'a> {
         for (done, cell) in witnesses.cells().enumerate() {
             check(done, monitor)?;
             let (i, j) = cell[0].pair();
-            let sum = cell.iter().map(|witness| witness.offset(layout).length()).fold(0.0, f64::max);
+            let sum = cell.iter().map(|witness| witness.offset(layout).length()).fold(0.0, f64::max)
+                + 2.0 * limits.misplacement;
             if sum > 2.0 * least {
                 needs.push(PairLimit { i, j, sum });
                 for k in [i, j] {

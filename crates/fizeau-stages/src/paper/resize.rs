@@ -11,7 +11,8 @@ pub struct Resize {}
 
 impl RadiusOptimizer for Resize {
     fn radii(&self, problem: &Problem, layout: &Layout, context: &mut Context) -> Result<Answer<Vec<f64>>> {
-        let alpha = context.oracle().coverage(layout, problem.objective()?)?.alpha;
+        let alpha = context.oracle().coverage(layout, problem.objective()?)?.alpha
+            + 2.0 * problem.constraints.misplacement;
         // Stopping at the least radius only adds coverage.
         let least = *problem.constraints.radii().start();
         let radii: Vec<f64> = layout.radii().map(|radius| (radius + 0.5 * alpha).max(least)).collect();

@@ -1,7 +1,8 @@
 //! Coverage itself, as a condition for the search. The verdict judges it by the oracles.
 //!
 //! Its penalty is the uncovered area, which grows as the square of a hole's depth. Its rows are
-//! the depths at the cells' vertices. Its level is a margin, by which every pupil counts as smaller.
+//! the depths at the cells' vertices. Its level is a margin, by which every pupil counts as smaller;
+//! unless a goal pushes that, it is the misplacement.
 
 use std::f64::consts::PI;
 
@@ -28,7 +29,8 @@ impl Condition for Covering {
 
     fn rows(&self, at: &Iterate, within: f64, rows: Rows) -> Result<f64> {
         let level = at.level_for(self);
-        let (deepening, by_level) = (2.0 * level.unwrap_or(0.0), if level.is_some() { 2.0 } else { 0.0 });
+        let (deepening, by_level) =
+            (2.0 * level.unwrap_or(at.limits.misplacement), if level.is_some() { 2.0 } else { 0.0 });
         let layout = Layout::new(at.pupils.to_vec())?;
         let witnesses = at.oracle.witnesses(&layout, at.objective)?;
         // The disks have twice the layout's symmetry, unless that holds a half turn already.
@@ -44,7 +46,7 @@ impl Condition for Covering {
 }
 
 #[derive(Default)]
-struct UncoveredArea {
+pub struct UncoveredArea {
     exposure: Exposure,
     shrunk: Vec<Pupil>,
 }
@@ -52,7 +54,7 @@ struct UncoveredArea {
 impl Penalty for UncoveredArea {
     fn add(&mut self, at: &Iterate, gradient: &mut Gradient) -> Result<f64> {
         let level = at.level_for(&Covering);
-        let margin = level.unwrap_or(0.0);
+        let margin = level.unwrap_or(at.limits.misplacement);
         self.shrunk.clear();
         self.shrunk.extend(
             at.pupils.iter().map(|pupil| Pupil { radius: (pupil.radius - margin).max(0.0), ..*pupil }),

@@ -19,6 +19,7 @@ fn limits() -> Constraints {
     let mut limits = Constraints::default();
     (limits.min_radius, limits.max_radius, limits.min_gap, limits.min_mtf) = (0.2, Some(0.5), 0.3, 0.06);
     (limits.envelope_radius, limits.keep_out) = (Some(1.8), vec![KeepOut { x: 0.3, y: 0.1, radius: 0.6 }]);
+    (limits.misplacement, limits.spares) = (0.02, 1);
     limits
 }
 
@@ -156,7 +157,7 @@ fn the_uncovered_area_is_that_of_a_fine_grid_for_any_symmetry() {
             .count() as f64
             * 4e-4;
         let at = Iterate {
-            limits: &limits(),
+            limits: &Constraints::default(),
             pupils: &pupils,
             objective: 3.0,
             pushed: None,

@@ -6,16 +6,23 @@
 mod coverage;
 #[cfg(test)]
 mod gradient_tests;
+mod losses;
 mod min_mtf;
+mod misplacement;
+mod mtf_samples;
+mod spares;
 mod vertices;
 
-use fizeau_core::requirements::{GEOMETRIC, Nature, Requirement};
-use fizeau_core::{Constraints, Layout, Monitor, Problem, Result, Violation};
+use fizeau_core::requirements::{GEOMETRIC, Nature, Requirement, violation};
+use fizeau_core::{Constraints, Error, Layout, Monitor, Problem, Result, Violation};
 
 pub(crate) use coverage::Covering;
+pub use losses::{Loss, worst_loss};
+pub(crate) use min_mtf::{MinMtf, floor as mtf_floor};
+pub(crate) use misplacement::{with_margin, without_misplacement};
 
 /// Those that concern what the instrument sees.
-const PERFORMANCE: &[&dyn Requirement] = &[&min_mtf::MinMtf];
+const PERFORMANCE: &[&dyn Requirement] = &[&MinMtf, &misplacement::Misplacement, &spares::Spares];
 
 /// Every requirement, in the order in which violations are listed.
 pub fn all() -> impl Iterator<Item = &'static dyn Requirement> {
@@ -28,7 +35,7 @@ pub fn of(limits: &Constraints) -> impl Iterator<Item = &'static dyn Requirement
 }
 
 /// Those that can be judged: without an objective, only where the pupils stand.
-fn judged(problem: &Problem) -> impl Iterator<Item = &'static dyn Requirement> {
+pub fn judged(problem: &Problem) -> impl Iterator<Item = &'static dyn Requirement> {
     of(&problem.constraints)
         .filter(|requirement| requirement.nature() == Nature::Placement || problem.objective_radius.is_some())
 }
@@ -36,7 +43,7 @@ fn judged(problem: &Problem) -> impl Iterator<Item = &'static dyn Requirement> {
 /// The requirements that `layout` breaks.
 pub fn violations(problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Vec<Violation>> {
     judged(problem)
-        .filter_map(|requirement| requirement.judge(problem, layout, monitor).transpose())
+        .filter_map(|requirement| violation(requirement, problem, layout, monitor).transpose())
         .collect()
 }
 
@@ -72,4 +79,22 @@ pub fn shortfall(
 pub(crate) fn reach(problem: &Problem, layout: &Layout, covered: f64, monitor: &dyn Monitor) -> Result<f64> {
     of(&problem.constraints)
         .try_fold(covered, |reach, requirement| requirement.reach(problem, layout, reach, monitor))
+}
+
+/// Refuses pupils that are too few or too small for an optimizer to meet the requirements at any objective.
+pub(crate) fn check_size(problem: &Problem, radii: &[f64]) -> Result<()> {
+    let (mut sized, spares) = (problem.clone(), problem.constraints.spares);
+    if spares > 0 {
+        losses::check_cases(radii.len(), spares)?;
+    }
+    if radii.len() <= spares {
+        return Err(Error::input(format!(
+            "spares = {spares} leaves none of the {} pupils; use more pupils",
+            radii.len()
+        )));
+    }
+    let mut radii = radii.to_vec();
+    radii.sort_by(|a, b| b.total_cmp(a));
+    sized.pupil_radius = Some(radii[spares]).filter(|_| problem.constraints.misplacement > 0.0);
+    without_misplacement(&sized).map(drop)
 }

@@ -6,8 +6,10 @@ mod global;
 mod local;
 mod polish;
 mod prune;
+mod round;
 mod tuning;
 
 pub use global::Search;
 pub use polish::Polish;
 pub use prune::Prune;
+pub use round::Round;

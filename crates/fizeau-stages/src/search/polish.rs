@@ -10,6 +10,7 @@ use super::tuning::{MOST_PUPILS, start::GRACE};
 use crate::bounds::{announce, obstacle};
 use crate::choice::{Choice, Seeker};
 use crate::goals::{Area, Unknown};
+use crate::requirements;
 
 /// Moves and resizes the pupils together to a local optimum, and never makes a valid layout worse.
 #[derive(Deserialize, JsonSchema)]
@@ -53,6 +54,9 @@ impl Stage for Polish {
         if !matches!(self.goal.0.unknown(), Unknown::Radii(_)) && layout.largest_radius() == 0.0 {
             return Ok(Answer::new(layout.clone(), Outcome::Infeasible)
                 .with_note("every pupil has radius 0, so nothing is covered"));
+        }
+        if !matches!(self.goal.0.unknown(), Unknown::Radii(_)) {
+            requirements::check_size(problem, &layout.radii().collect::<Vec<_>>())?;
         }
         let model = Model::new(problem, self.goal.0, self.equal_radii, layout.pupils(), context.oracle())?;
         let is_uniform = layout.radii().all(|radius| radius == layout.largest_radius());

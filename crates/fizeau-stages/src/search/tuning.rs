@@ -122,6 +122,17 @@ pub mod polish {
     pub const MOST_SHARE_OF_OBJECTIVE: f64 = 0.49;
 }
 
+/// `round`.
+pub mod round {
+    /// The steps by which the radii are changed, in the order of trying. Rounding takes up to √2 steps
+    /// from a disk and one step gives it two, but the MTF may want more, and a clearance less.
+    pub const GROWTHS: &[f64] = &[0.0, 1.0, -1.0, 2.0, 4.0];
+    /// A few linear programs make room for rounding, and leave the layout much as it was.
+    pub const ITERATIONS: u32 = 4;
+    /// With more pupils, each of those takes many seconds.
+    pub const MOST_MOVED: usize = 400;
+}
+
 /// A start of `search`, as a whole.
 pub mod start {
     use super::Duration;

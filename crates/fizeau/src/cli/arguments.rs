@@ -32,7 +32,7 @@ pub enum Command {
     Check {
         #[command(flatten)]
         subject: Subject,
-        /// Confirm the verdict by interval arithmetic
+        /// Confirm the verdict by interval arithmetic, even for more than 200 pupils
         #[arg(long)]
         prove: bool,
         #[command(flatten)]

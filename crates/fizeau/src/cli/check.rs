@@ -15,10 +15,11 @@ use crate::folder::is_same_file;
 
 impl Subject {
     /// With `keeps_history`, a result file that the flags leave as it is keeps the story of its run.
-    fn evaluate(&self, checker: Checker, keeps_history: bool) -> Result<Evaluation> {
+    fn evaluate(&self, mut checker: Checker, keeps_history: bool) -> Result<Evaluation> {
         let mut flags = self.settings.layer()?;
         flags.add_layout_file(self.layout.clone());
         let merged = merge(None, &flags, Purpose::Check)?;
+        checker.prove |= merged.is_quick_to_prove();
         let result = checker.check_merged(&merged, &Silent)?;
         Ok(match merged.unchanged_result.filter(|_| keeps_history) {
             Some(text) => result.with_history_of(

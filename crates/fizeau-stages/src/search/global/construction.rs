@@ -44,10 +44,12 @@ pub fn best_construction(
 /// A layout of `count` pupils about the origin, and its objective, from centres with which pupils
 /// of diameter 1 reach `ratio`.
 fn build(model: &Model, count: usize, radius: f64, ratio: f64, centres: &[Point]) -> Result<(Layout, f64)> {
-    let objective = if model.frees_objective() { 2.0 * radius * ratio } else { model.problem.objective()? };
+    let margin = model.problem.constraints.misplacement;
+    let objective =
+        if model.frees_objective() { 2.0 * (radius - margin) * ratio } else { model.problem.objective()? };
     let scale = objective / ratio;
     let radius = if model.frees_radii() {
-        (0.5 * scale).max(*model.problem.constraints.radii().start())
+        (0.5 * scale + margin).max(*model.problem.constraints.radii().start())
     } else {
         radius
     };

@@ -1,17 +1,21 @@
-//! A start of the search for the fewest pupils: each count is made to reach as far as it can.
+//! A start of the search for the fewest pupils: each count is made to reach as far as it can,
+//! and what it reaches beyond the objective is then spent on margin.
 
-use fizeau_core::{Layout, Pupil, Result, Score, unless_cancelled};
+use fizeau_core::{Answer, Layout, Point, Pupil, Result, Score, unless_cancelled};
 
 use super::construction::best_construction;
 use super::start::{Start, attainable};
-use crate::bounds::fewest_pupils;
 use crate::constructions::{hex_grid, pages_up_to};
-use crate::requirements::shortfall;
-use crate::search::local::Candidate;
+use crate::goals::Margin;
+use crate::reach_bound::fewest_pupils;
+use crate::requirements::with_margin;
+use crate::search::local::{Candidate, Model, centroid, refine};
 use crate::search::prune::prune;
 use crate::search::tuning::fewest::{
     ABOVE_LIKELY, BELOW_BEST, ENOUGH, FROM_LIKELY, LEAST_GAIN, MOST_GROWTH, PATIENCE,
 };
+use crate::search::tuning::polish::FEW_PUPILS;
+use crate::search::tuning::start::ITERATIONS;
 use crate::search::tuning::{MOST_PUPILS, UNIT_RADIUS};
 
 /// `None` where it cannot beat the best so far.
@@ -35,15 +39,49 @@ pub fn fewest(start: &Start) -> Result<Option<Candidate>> {
 
 /// Scores a candidate, whose objective is its reach, against the objective that is wanted.
 fn scored(start: &Start, candidate: Candidate) -> Result<Candidate> {
-    let (problem, layout, reach) = (start.model.problem, &candidate.layout, candidate.objective);
-    let objective = problem.objective()?;
-    let alpha = start.model.oracle.coverage(layout, objective).map(|coverage| coverage.alpha);
-    let judged =
-        unless_cancelled(alpha.and_then(|alpha| shortfall(problem, layout, Some(alpha), start.finishing)))?;
-    let presumed = if reach >= objective { candidate.score.shortfall } else { Score::WORST.shortfall };
-    // Of layouts with as many pupils, the one that reaches further has more to spare.
-    let cost = layout.count() as f64 + objective / (objective + reach);
-    Ok(Candidate { objective, score: Score { shortfall: judged.unwrap_or(presumed), cost }, ..candidate })
+    let (objective, count) = (start.model.problem.objective()?, candidate.layout.count() as f64);
+    let Some(roomiest) = unless_cancelled(roomiest(start, &candidate))? else {
+        let shortfall =
+            if candidate.objective >= objective { candidate.score.shortfall } else { Score::WORST.shortfall };
+        return Ok(Candidate { objective, score: Score { shortfall, cost: count + 0.5 }, ..candidate });
+    };
+    // The margin is less than a radius, so it only ever decides between equal counts.
+    let cost = count + 0.5 + 0.49 * (roomiest.score.cost / start.radii[0]).min(1.0);
+    Ok(Candidate {
+        score: Score { cost, ..roomiest.score },
+        binding: roomiest.binding.or(candidate.binding),
+        ..roomiest
+    })
+}
+
+/// The same pupils with the greatest margin, judged by that.
+fn roomiest(start: &Start, candidate: &Candidate) -> Result<Candidate> {
+    let (problem, layout, monitor) = (start.model.problem, &candidate.layout, start.finishing);
+    let (model, objective) =
+        (Model::new(problem, &Margin, false, layout.pupils(), start.model.oracle)?, problem.objective()?);
+    let given = Candidate::judge(&model, layout.clone(), objective, monitor)?;
+    if !given.score.is_valid() || candidate.objective <= objective {
+        return Ok(given);
+    }
+    // Drawn together until they just reach the objective, smaller pupils would cover it.
+    let middle = if model.is_anchored || !start.is_free_of_symmetry() {
+        Point::default()
+    } else {
+        centroid(layout.pupils())
+    };
+    let centres: Vec<_> = layout
+        .centres()
+        .map(|centre| middle + (centre - middle) * (objective / candidate.objective))
+        .collect();
+    let drawn =
+        unless_cancelled(Candidate::judge(&model, layout.with_centres(&centres)?, objective, monitor))?;
+    let is_hindered =
+        drawn.as_ref().is_some_and(|drawn| !drawn.score.is_valid()) || candidate.binding.is_some();
+    let best = drawn.into_iter().fold(given, Candidate::better);
+    if !is_hindered || !start.is_free_of_symmetry() || layout.count() > FEW_PUPILS {
+        return Ok(best);
+    }
+    Ok(unless_cancelled(refine(&model, &best.layout, ITERATIONS, start.monitor, monitor))?.unwrap_or(best))
 }
 
 /// The sure coverings and the layout that came in, each pruned.
@@ -51,12 +89,16 @@ fn constructions(start: &Start) -> Result<Vec<Candidate>> {
     let (model, radius, mut problem) = (&start.model, start.radii[0], start.model.problem.clone());
     let objective = problem.objective()?;
     problem.pupil_radius = Some(radius);
+    let diameter = 2.0 * (radius - problem.constraints.misplacement);
     let pages = pages_up_to(MOST_PUPILS)
-        .filter(|(reach, _)| start.options.uses_atlas && 2.0 * radius * reach >= objective);
+        .filter(|(reach, _)| start.options.uses_atlas && diameter * reach >= objective);
     let page = pages.last().map(|(_, centres)| {
-        Layout::new(centres.iter().map(|&centre| Pupil::at(centre * (2.0 * radius), radius)).collect())
+        Layout::new(centres.iter().map(|&centre| Pupil::at(centre * diameter, radius)).collect())
     });
-    let grid = start.options.uses_constructions.then(|| hex_grid(&problem));
+    let grid = start
+        .options
+        .uses_constructions
+        .then(|| Ok(with_margin(&problem, |plain| hex_grid(plain).map(Answer::converged))?.value));
     let layouts = grid
         .into_iter()
         .chain(page)
@@ -85,8 +127,9 @@ fn explore(start: &Start) -> Result<Vec<Candidate>> {
         None => likely.saturating_add_signed(FROM_LIKELY[turn % FROM_LIKELY.len()]),
     };
     let hubs = usize::from(start.has_room_for_hub(UNIT_RADIUS));
-    let count =
-        (count.max(fewest_pupils(target) as usize)..).find(|count| count % fold <= hubs).unwrap_or(count);
+    let count = (count.max(fewest_pupils(target) as usize + model.limits.spares)..)
+        .find(|count| count % fold <= hubs)
+        .unwrap_or(count);
     let mut explorer = start.explorer();
     let mut shape = start.explore(&mut explorer, count, best);
     // Pupils are added while that helps, and while they are still fewer than the best's.

@@ -64,18 +64,23 @@ fn pupils<'a>(
         layout.map(Layout::largest_radius).filter(|&radius| radius > 0.0 && problem.pupil_radius.is_none());
     let size = || given_size.map_or_else(|| problem.radius(), Ok);
     let (radii, given) = match (unknown, same_count) {
-        (Unknown::Radii(_), _) => (vec![1.0; count()?], same_count),
+        (Unknown::Radii(_), _) => (vec![1.0 + 2.0 * problem.constraints.misplacement; count()?], same_count),
         (Unknown::Count, _) => {
             let radius = size()?;
+            requirements::check_size(problem, &vec![radius; 1 + problem.constraints.spares])?;
             let objective = attainable(problem, radius)?;
-            let likely = (1..=MOST_PUPILS).find(|&count| 2.0 * radius * likely_reach(count) >= objective).ok_or_else(|| {
+            let likely = (1..=MOST_PUPILS).find(|&count| 2.0 * (radius - problem.constraints.misplacement) * likely_reach(count) >= objective).ok_or_else(|| {
                 Error::input(format!("that objective would take more than its limit of {MOST_PUPILS} pupils; use `hex-grid`"))
             })?;
-            (vec![radius; likely], layout.filter(|layout| layout.radii().all(|other| other == radius)))
+            (
+                vec![radius; likely + problem.constraints.spares],
+                layout.filter(|layout| layout.radii().all(|other| other == radius)),
+            )
         }
         (_, Some(layout)) if layout.largest_radius() > 0.0 => (layout.radii().collect(), same_count),
         _ => (vec![size()?; count()?], None),
     };
+    requirements::check_size(problem, &radii)?;
     if radii.len() > MOST_PUPILS {
         return Err(Error::input(format!(
             "{} pupils are past its limit of {MOST_PUPILS}; use `hex-grid`",

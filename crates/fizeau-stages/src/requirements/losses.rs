@@ -1,0 +1,210 @@
+//! Finds the loss of pupils that hurts most, without asking the oracle about every one.
+//!
+//! At one baseline, a loss matters only if it takes the nearest disk, and then the next. So one
+//! subdivision of the objective serves all losses: it narrows down where the deepest hole can be,
+//! and only the losses that matter there are measured.
+
+use std::collections::BTreeSet;
+use std::f64::consts::SQRT_2;
+
+use fizeau_core::differences::{self, Difference};
+use fizeau_core::{CoverageOracle, Error, Layout, Monitor, Point, Pupil, Result, figure};
+use serde::{Deserialize, Serialize};
+
+use crate::oracles::WatchedApollonius;
+
+const MOST_CASES: f64 = 1e5;
+const MOST_PUPILS: usize = 1000;
+/// The losses of so few pupils are judged before anyone could cancel that.
+const QUICK_PUPILS: usize = 30;
+/// The subdivision ends at squares of this share of the objective, which few losses tie within.
+const FINEST: f64 = 1e-4;
+
+/// The loss of `spares` pupils that leaves the deepest hole, or the least margin.
+///
+/// ```
+/// use fizeau_core::{Layout, Pupil, Silent};
+///
+/// let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0), Pupil::new(9.0, 0.0, 3.0)])?;
+/// let loss = fizeau_stages::requirements::worst_loss(&layout, 5.0, 1, &Silent)?;
+/// assert_eq!((loss.lost, loss.alpha), (vec![1], 3.0));
+/// # Ok::<(), fizeau_core::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Loss {
+    /// α* of the pupils that are left.
+    pub alpha: f64,
+    /// The pupils that are lost, as indices from 0.
+    pub lost: Vec<usize>,
+}
+
+/// The number of ways to lose `spares` of `count` pupils.
+pub fn case_count(count: usize, spares: usize) -> f64 {
+    (0..spares.min(count)).fold(1.0, |cases, k| cases * (count - k) as f64 / (k + 1) as f64)
+}
+
+/// Refuses more cases than can be judged.
+pub fn check_cases(count: usize, spares: usize) -> Result<()> {
+    let cases = case_count(count, spares);
+    if cases > MOST_CASES || count > MOST_PUPILS {
+        return Err(Error::input(format!(
+            "spares = {spares} of {count} pupils makes {} cases; the limits are {MOST_CASES} cases and {MOST_PUPILS} pupils, so ask for fewer",
+            figure(cases)
+        )));
+    }
+    Ok(())
+}
+
+/// Each way to lose `spares` of `count` pupils, in order.
+pub fn cases(count: usize, spares: usize) -> impl Iterator<Item = Vec<usize>> {
+    std::iter::successors((spares <= count).then(|| (0..spares).collect()), move |last: &Vec<usize>| {
+        let place = (0..spares).rfind(|&place| last[place] + spares - place < count)?;
+        Some(last[..place].iter().copied().chain(last[place] + 1..).take(spares).collect())
+    })
+}
+
+pub fn survivors(pupils: &[Pupil], lost: &[usize]) -> Vec<Pupil> {
+    (0..pupils.len()).filter(|index| !lost.contains(index)).map(|index| pupils[index]).collect()
+}
+
+/// The worst loss for an objective of `radius`. With no pupil left, its α* is that radius.
+pub fn worst_loss(layout: &Layout, radius: f64, spares: usize, monitor: &dyn Monitor) -> Result<Loss> {
+    let pupils = layout.pupils();
+    check_cases(pupils.len(), spares)?;
+    if pupils.len() <= spares {
+        return Ok(Loss { alpha: radius, lost: (0..pupils.len()).collect() });
+    }
+    let mut worst = Loss { alpha: f64::NEG_INFINITY, lost: Vec::new() };
+    for lost in contenders(pupils, radius, spares, monitor)? {
+        let alpha =
+            WatchedApollonius(monitor).coverage(&Layout::new(survivors(pupils, &lost))?, radius)?.alpha;
+        if alpha > worst.alpha {
+            worst = Loss { alpha, lost };
+        }
+    }
+    Ok(worst)
+}
+
+/// A part of the objective, with the disks that can be nearest there after any loss.
+struct Square {
+    middle: Point,
+    /// Each with its depth at the middle, nearest first.
+    disks: Vec<(f64, [usize; 2])>,
+    /// The depth at the middle after the worst loss.
+    depth: f64,
+}
+
+/// A few losses, among which is the worst.
+fn contenders(
+    pupils: &[Pupil],
+    radius: f64,
+    spares: usize,
+    monitor: &dyn Monitor,
+) -> Result<BTreeSet<Vec<usize>>> {
+    let disks = differences::all(pupils).map(|disk| (0.0, disk.pair)).collect();
+    let (mut squares, mut half_side) = (vec![Square { middle: Point::default(), disks, depth: 0.0 }], radius);
+    // No hole that a loss leaves is known to be deeper.
+    let mut deepest = f64::NEG_INFINITY;
+    // Depth changes no faster than place, and the excess covers rounding.
+    let spread = |half_side: f64| 1.001 * SQRT_2 * half_side;
+    while half_side > FINEST * radius {
+        half_side *= 0.5;
+        let (mut finer, spread) = (Vec::new(), spread(half_side));
+        for square in std::mem::take(&mut squares) {
+            if monitor.is_cancelled() && pupils.len() > QUICK_PUPILS {
+                return Err(Error::cancelled());
+            }
+            let quarters = [(-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0)];
+            let middles = quarters.map(|(x, y)| square.middle + Point::new(x, y) * half_side);
+            // By symmetry the right half is enough.
+            for middle in
+                middles.into_iter().filter(|middle| middle.x > 0.0 && middle.length() < radius + spread)
+            {
+                let at_middle =
+                    |&(_, pair): &(f64, [usize; 2])| (Difference::of(pupils, pair).depth(middle), pair);
+                let mut disks: Vec<_> = square.disks.iter().map(at_middle).collect();
+                disks.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+                let depth = worst_depth(&disks, &mut Vec::new(), spares);
+                deepest = deepest.max(depth - (middle.length() - radius).max(0.0));
+                disks.truncate(disks.partition_point(|disk| disk.0 <= depth + 2.0 * spread));
+                disks.shrink_to_fit();
+                finer.push(Square { middle, disks, depth });
+            }
+        }
+        squares.extend(finer.into_iter().filter(|square| square.depth + spread >= deepest));
+    }
+    let (mut found, spread) = (BTreeSet::new(), spread(half_side));
+    for square in &squares {
+        // Each round adds a pupil of any disk that may be the nearest somewhere in the square.
+        let mut losses = BTreeSet::from([Vec::new()]);
+        for more in (0..spares).rev() {
+            let grown = losses.iter().flat_map(|lost: &Vec<usize>| {
+                let mut left = left(&square.disks, lost).peekable();
+                let limit = left.peek().map_or(0.0, |nearest| nearest.0 + 2.0 * spread);
+                left.take_while(move |disk| disk.0 <= limit).flat_map(|disk| disk.1).map(|pupil| {
+                    let mut grown = [&lost[..], &[pupil]].concat();
+                    grown.sort_unstable();
+                    grown
+                })
+            });
+            losses = grown.collect();
+            losses.retain(|lost| worst_depth(&square.disks, &mut lost.clone(), more) + spread >= deepest);
+        }
+        found.extend(losses);
+    }
+    Ok(found)
+}
+
+fn left<'a>(disks: &'a [(f64, [usize; 2])], lost: &'a [usize]) -> impl Iterator<Item = (f64, [usize; 2])> {
+    disks.iter().copied().filter(|(_, pair)| !pair.iter().any(|pupil| lost.contains(pupil)))
+}
+
+/// The greatest depth after losing `more` pupils besides `lost`.
+fn worst_depth(disks: &[(f64, [usize; 2])], lost: &mut Vec<usize>, more: usize) -> f64 {
+    let Some((depth, pair)) = left(disks, lost).next() else { return f64::INFINITY };
+    pair.into_iter().filter(|_| more > 0).fold(depth, |worst, pupil| {
+        lost.push(pupil);
+        let depth = worst_depth(disks, lost, more - 1);
+        lost.pop();
+        worst.max(depth)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use fizeau_core::{Random, Silent};
+
+    use super::*;
+
+    #[test]
+    fn the_worst_loss_is_that_of_trying_every_one() {
+        let (mut asked, mut all) = (0, 0);
+        for seed in 0..300 {
+            let random = &mut Random::new(seed);
+            let (count, is_lattice) = (2 + random.below(11), seed % 3 == 0);
+            let (spares, radius) = (1 + random.below(3.min(count - 1)), random.between(0.3, 4.0));
+            let mut draw = |_| match is_lattice {
+                true => Pupil::new(random.below(4) as f64, random.below(4) as f64, 0.5),
+                false => Pupil::at(random.in_disk(3.0), random.between(-0.1, 0.8).max(0.0)),
+            };
+            let layout = Layout::new((0..count).map(&mut draw).collect()).unwrap();
+            let alpha = |lost: Vec<usize>| {
+                let rest = Layout::new(survivors(layout.pupils(), &lost)).unwrap();
+                WatchedApollonius(&Silent).coverage(&rest, radius).unwrap().alpha
+            };
+            let expected: Vec<f64> = cases(count, spares).map(alpha).collect();
+            let found = worst_loss(&layout, radius, spares, &Silent).unwrap();
+            assert_eq!((expected.len() as f64, found.lost.len()), (case_count(count, spares), spares));
+            assert!(
+                (found.alpha - expected.iter().copied().fold(f64::MIN, f64::max)).abs() < 1e-10,
+                "seed {seed}"
+            );
+            (asked, all) = (
+                asked + contenders(layout.pupils(), radius, spares, &Silent).unwrap().len(),
+                all + expected.len(),
+            );
+        }
+        assert!(5 * asked < all, "{asked} of {all}");
+    }
+}

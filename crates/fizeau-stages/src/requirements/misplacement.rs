@@ -1,0 +1,144 @@
+//! `misplacement`: the layout stays valid wherever each centre lands within this distance.
+//!
+//! This judges the margin of the coverage, which the search gets from `Covering`. Every other
+//! requirement makes its own room for the misplacement.
+
+use std::ops::RangeInclusive;
+
+use fizeau_core::requirements::{Certainty, Condition, Nature, Requirement, Stock};
+use fizeau_core::{
+    Answer, Constraints, CoverageOracle, Error, Layout, Monitor, Problem, Pupil, Result, Violation, figure,
+};
+
+use crate::oracles::{Proof, WatchedApollonius, prove};
+use crate::reach_bound::greatest_reach;
+
+pub struct Misplacement;
+
+impl Condition for Misplacement {
+    fn key(&self) -> &'static str {
+        "misplacement"
+    }
+
+    fn nature(&self) -> Nature {
+        Nature::Performance
+    }
+}
+
+impl Requirement for Misplacement {
+    fn is_set(&self, limits: &Constraints) -> bool {
+        limits.misplacement > 0.0
+    }
+
+    fn judge(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Option<Violation>> {
+        let (alpha, wanted) = (alpha(problem, layout, monitor)?, problem.constraints.misplacement);
+        Ok((!problem.has_margin(alpha)).then(|| {
+            let margin = if problem.is_covered(-alpha) {
+                "there is no margin".into()
+            } else {
+                format!("the margin is only {} m", figure(-0.5 * alpha))
+            };
+            let message = format!("{margin}, and misplacement asks for {} m", figure(wanted));
+            Violation::new(self.key(), Vec::new(), wanted + 0.5 * alpha, message)
+        }))
+    }
+
+    fn prove(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Certainty> {
+        prove_margin(problem, layout, monitor)
+    }
+
+    fn room(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<f64> {
+        Ok(-0.5 * alpha(problem, layout, monitor)? - problem.constraints.misplacement)
+    }
+
+    /// Each pupil counts as smaller by the misplacement.
+    fn radii(&self, limits: &Constraints) -> RangeInclusive<f64> {
+        limits.misplacement..=f64::INFINITY
+    }
+
+    fn validate(&self, limits: &Constraints) -> Result<()> {
+        match limits.max_radius.filter(|&most| most <= limits.misplacement) {
+            Some(most) => Err(too_small(limits, "max_radius", most)),
+            None => Ok(()),
+        }
+    }
+
+    fn greatest_reach(&self, limits: &Constraints, stock: Stock) -> f64 {
+        greatest_reach_with_margin(limits, stock)
+    }
+
+    fn reach(&self, problem: &Problem, layout: &Layout, covered: f64, monitor: &dyn Monitor) -> Result<f64> {
+        Ok(reach_with_margin(problem, layout.pupils(), monitor)?.min(covered))
+    }
+}
+
+fn alpha(problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<f64> {
+    Ok(WatchedApollonius(monitor).coverage(layout, problem.objective()?)?.alpha)
+}
+
+fn too_small(limits: &Constraints, name: &str, radius: f64) -> Error {
+    Error::input(format!(
+        "misplacement ({} m) is not less than {name} ({} m), so no baseline is sure to be seen; check its unit, as in 2mm",
+        figure(limits.misplacement),
+        figure(radius)
+    ))
+}
+
+/// Whether interval arithmetic finds the margin that the problem asks for.
+pub fn prove_margin(problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Certainty> {
+    let radius = problem.objective()?;
+    Ok(
+        match prove(
+            layout,
+            radius,
+            problem.tolerance * radius - 2.0 * problem.constraints.misplacement,
+            monitor,
+        ) {
+            Proof::Covered => Certainty::Met,
+            Proof::Uncovered(_) => Certainty::Broken,
+            Proof::Undecided => Certainty::Undecided,
+        },
+    )
+}
+
+pub fn greatest_reach_with_margin(limits: &Constraints, stock: Stock) -> f64 {
+    // Squared and summed, a radius that stands for "any" would overflow.
+    let radius = Some(stock.largest_radius - limits.misplacement).filter(|&radius| radius < 1e100);
+    radius.map_or(f64::INFINITY, |radius| greatest_reach(&vec![radius.max(0.0); stock.count.max(1)]))
+}
+
+/// An objective that `pupils` cover with the margin: the largest, unless some are smaller than that.
+pub fn reach_with_margin(problem: &Problem, pupils: &[Pupil], monitor: &dyn Monitor) -> Result<f64> {
+    let shrunk = pupils
+        .iter()
+        .map(|pupil| Pupil { radius: pupil.radius - problem.constraints.misplacement, ..*pupil });
+    let shrunk = Layout::new(shrunk.filter(|pupil| pupil.radius >= 0.0).collect());
+    shrunk.map_or(Ok(0.0), |layout| WatchedApollonius(monitor).reach(&layout, problem.tolerance))
+}
+
+/// The same problem for a construction that knows no misplacement: smaller pupils, further apart.
+pub fn without_misplacement(problem: &Problem) -> Result<Problem> {
+    let (mut plain, limits) = (problem.clone(), &problem.constraints);
+    if let Some(radius) = problem.pupil_radius.filter(|&radius| radius <= limits.misplacement) {
+        return Err(too_small(limits, "the pupils' radius", radius));
+    }
+    plain.pupil_radius = problem.pupil_radius.map(|radius| radius - limits.misplacement);
+    plain.constraints.min_gap += 4.0 * limits.misplacement;
+    plain.constraints.misplacement = 0.0;
+    Ok(plain)
+}
+
+/// Runs a construction of equal pupils on that problem, and gives them their size back.
+pub fn with_margin(
+    problem: &Problem,
+    construct: impl FnOnce(&Problem) -> Result<Answer<Layout>>,
+) -> Result<Answer<Layout>> {
+    let plain = without_misplacement(problem)?;
+    let mut answer = construct(&plain)?;
+    let made = answer.value.largest_radius();
+    // A size that was asked for comes back to the bit.
+    let asked = problem.pupil_radius.filter(|_| plain.pupil_radius == Some(made));
+    let radius = asked.unwrap_or(made + problem.constraints.misplacement);
+    answer.value = answer.value.with_radii(&vec![radius; answer.value.count()])?;
+    Ok(answer)
+}
