@@ -6,6 +6,11 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 /// How a stage ended. Each outcome comes with the best layout so far.
+///
+/// ```
+/// # use fizeau_core::*;
+/// assert_eq!(Outcome::OutOfBudget.to_string(), "out-of-budget");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -32,6 +37,12 @@ impl fmt::Display for Outcome {
 }
 
 /// How good one of a stage's [starts](crate::Needs::starts) is. The lesser score is the better.
+///
+/// ```
+/// # use fizeau_core::*;
+/// let (valid, cheap) = (Score { shortfall: 0.0, cost: 9.0 }, Score { shortfall: 0.1, cost: 1.0 });
+/// assert!(valid.is_valid() && valid < cheap && cheap < Score::WORST);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Score {
     /// How far the layout is from valid, and 0 if it is valid. This is compared first.
@@ -51,6 +62,13 @@ impl Score {
 }
 
 /// A stage's radii, centres or layout, with what it has to say about them.
+///
+/// ```
+/// # use fizeau_core::*;
+/// let answer = Answer::converged(vec![0.5]).with_objective(4.0).with_figure("steps", 3.0);
+/// assert_eq!((answer.objective_radius, answer.figures["steps"]), (Some(4.0), 3.0));
+/// assert_eq!(answer.with_note("one pupil was dropped").notes, ["one pupil was dropped"]);
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Answer<T> {
@@ -109,6 +127,12 @@ impl<T> Answer<T> {
     }
 
     /// Sets the score of this start.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// let answer = Answer::new(vec![0.5], Outcome::Infeasible).with_score(Score::WORST);
+    /// assert_eq!((answer.outcome, answer.score), (Outcome::Infeasible, Some(Score::WORST)));
+    /// ```
     #[must_use]
     pub fn with_score(mut self, score: Score) -> Self {
         self.score = Some(score);
@@ -116,6 +140,13 @@ impl<T> Answer<T> {
     }
 
     /// Converts the value, keeping the rest.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// let answer = Answer::converged(vec![Pupil::new(0.0, 0.0, 1.0)]).try_map(Layout::new)?;
+    /// assert_eq!((answer.value.count(), answer.outcome), (1, Outcome::Converged));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn try_map<U, E>(self, convert: impl FnOnce(T) -> Result<U, E>) -> Result<Answer<U>, E> {
         let Self { value, outcome, objective_radius, figures, notes, score } = self;
         Ok(Answer { value: convert(value)?, outcome, objective_radius, figures, notes, score })

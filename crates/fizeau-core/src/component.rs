@@ -8,6 +8,11 @@ use crate::{
 };
 
 /// Which trait something implements.
+///
+/// ```
+/// # use fizeau_core::*;
+/// assert_eq!(Kind::RadiusOptimizer.to_string(), "radii");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Kind {

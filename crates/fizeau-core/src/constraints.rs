@@ -5,6 +5,11 @@ use serde::{Deserialize, Serialize};
 use crate::Point;
 
 /// A disk that no pupil may enter.
+///
+/// ```
+/// # use fizeau_core::*;
+/// assert_eq!(KeepOut { x: 0.0, y: 0.0, radius: 2.0 }.clearance(Point::new(3.0, 4.0)), 3.0);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[repr(C)]
 pub struct KeepOut {
@@ -26,6 +31,13 @@ impl KeepOut {
 // ANCHOR: settings
 crate::settings! {
     /// The limits on a layout. By default pupils may not overlap, and nothing else is asked.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// let mut limits = Constraints::default();
+    /// (limits.min_gap, limits.envelope_radius) = (0.1, Some(7.0));
+    /// assert_eq!((limits.gap(), limits.room_at(Point::new(3.0, 4.0))), (Some(0.1), 2.0));
+    /// ```
     #[derive(Clone, Debug, PartialEq)]
     #[non_exhaustive]
     pub struct Constraints in "constraints" {
@@ -52,6 +64,12 @@ crate::settings! {
 // ANCHOR_END: settings
 
 /// A constraint that a layout breaks.
+///
+/// ```
+/// # use fizeau_core::*;
+/// let miss = Violation::new("max_radius", vec![0], 0.5, "pupil 1 is too large".into());
+/// assert_eq!((miss.constraint.as_str(), miss.amount), ("max_radius", 0.5));
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Violation {

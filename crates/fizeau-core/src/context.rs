@@ -3,6 +3,13 @@
 use crate::{Answer, CoverageOracle, Layout, Random};
 
 /// Watches a run, and may stop it. It is called from several threads.
+///
+/// ```
+/// # use fizeau_core::*;
+/// struct Stop;
+/// impl Monitor for Stop { fn is_cancelled(&self) -> bool { true } }
+/// assert!(Stop.is_cancelled());
+/// ```
 pub trait Monitor: Sync {
     /// The stage at work has done `fraction` of it, from 0 to 1. `status` is a few words.
     fn progress(&self, fraction: f64, status: &str) {
@@ -21,12 +28,30 @@ pub trait Monitor: Sync {
 }
 
 /// A monitor that shows nothing and never cancels.
+///
+/// ```
+/// # use fizeau_core::*;
+/// Silent.progress(0.5, "moving");
+/// Silent.log("half way");
+/// assert!(!Silent.is_cancelled());
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Silent;
 
 impl Monitor for Silent {}
 
 /// The oracle, the seeded generator, progress and cancellation.
+///
+/// ```
+/// # use fizeau_core::*;
+/// # struct Oracle;
+/// # impl CoverageOracle for Oracle {
+/// #     fn coverage(&self, _: &Layout, _: f64) -> Result<Coverage> { Err(Error::failure("unused")) }
+/// # }
+/// let mut context = Context::new(&Oracle, &Silent, 7);
+/// assert_eq!((context.start(), context.best(), context.random().seed()), (0, None, 7));
+/// assert!(!context.oracle().gives_witnesses() && !context.monitor().is_cancelled());
+/// ```
 pub struct Context<'a> {
     oracle: &'a dyn CoverageOracle,
     monitor: &'a dyn Monitor,
@@ -77,6 +102,25 @@ impl<'a> Context<'a> {
     }
 
     /// See [`Monitor::progress`].
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// # struct Oracle;
+    /// # impl CoverageOracle for Oracle {
+    /// #     fn coverage(&self, _: &Layout, _: f64) -> Result<Coverage> { Err(Error::failure("unused")) }
+    /// # }
+    /// # struct Lines(std::sync::mpsc::Sender<String>);
+    /// # impl Monitor for Lines {
+    /// #     fn progress(&self, _: f64, status: &str) { self.log(status) }
+    /// #     fn log(&self, message: &str) { self.0.send(message.into()).unwrap() }
+    /// # }
+    /// # let (sender, shown) = std::sync::mpsc::channel();
+    /// # let monitor = Lines(sender);
+    /// # let context = Context::new(&Oracle, &monitor, 0);
+    /// context.progress(0.5, "moving");
+    /// context.log("half way");
+    /// assert!(shown.try_iter().eq(["moving", "half way"]) && !context.is_cancelled());
+    /// ```
     pub fn progress(&self, fraction: f64, status: &str) {
         self.monitor.progress(fraction, status);
     }

@@ -4,6 +4,12 @@ use crate::differences::Difference;
 use crate::{Layout, Point};
 
 /// How well a layout covers an objective.
+///
+/// ```
+/// # use fizeau_core::*;
+/// let coverage = Coverage::new(0.5, Point::new(3.0, 4.0));
+/// assert_eq!((coverage.alpha, coverage.worst_point.length()), (0.5, 5.0));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Coverage {
@@ -24,6 +30,14 @@ impl Coverage {
 /// A point of the paper's `V_ij`: a corner of a difference disk's cell within the objective.
 ///
 /// If every disk keeps its centre and holds its witness points, the objective is covered.
+///
+/// ```
+/// # use fizeau_core::*;
+/// let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0), Pupil::new(5.0, 0.0, 2.0)])?;
+/// let witness = Witness { first: 1, second: 0, point: Point::new(6.0, 2.0) };
+/// assert_eq!((witness.pair(), witness.offset(&layout)), ((1, 0), Point::new(1.0, 2.0)));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(C)]
 pub struct Witness {
@@ -62,6 +76,14 @@ impl Witness {
 ///
 /// Of the pairs `(i, j)` and `(j, i)` one is listed, since the other is its mirror image.
 /// Of pairs with the same disk, one is listed. The points of a pair are consecutive.
+///
+/// ```
+/// # use fizeau_core::*;
+/// let of = |first| Witness { first, second: 0, point: Point::default() };
+/// let witnesses = Witnesses::from_runs(vec![vec![of(1), of(1), of(2)], vec![of(3)]]);
+/// assert_eq!(witnesses.iter().count(), 4);
+/// assert!(witnesses.cells().map(|cell| cell.len()).eq([2, 1, 1]));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Witnesses {
     /// Threads fill a run each, and joining them would double the memory.

@@ -4,9 +4,22 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// A result whose error is Fizeau's.
+///
+/// ```
+/// # use fizeau_core::*;
+/// let objective: Result<f64> = Problem::default().objective();
+/// assert!(objective.is_err_and(|error| error.is_input()));
+/// ```
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Bad input, or a stage that failed. Not converging is an [`Outcome`](crate::Outcome).
+///
+/// ```
+/// # use fizeau_core::*;
+/// let error = Error::input("give a radius").at("pupil 2");
+/// assert_eq!(error.to_string(), "pupil 2: give a radius");
+/// assert!(error.is_input() && !Error::failure("the solver diverged").is_input());
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     cause: Cause,

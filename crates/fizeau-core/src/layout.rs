@@ -7,11 +7,22 @@ use serde::{Deserialize, Serialize};
 use crate::{Error, Result};
 
 /// The most pupils in a layout. Their 400 million pairs take seconds to list.
+///
+/// ```
+/// # use fizeau_core::*;
+/// assert!(Layout::check_count(MAX_PUPILS).is_ok() && Layout::check_count(MAX_PUPILS + 1).is_err());
+/// ```
 pub const MAX_PUPILS: usize = 20_000;
 /// Keeps the product of any four lengths finite.
 const MAX_LENGTH: f64 = 1e30;
 
 /// A point in the plane, in metres.
+///
+/// ```
+/// # use fizeau_core::*;
+/// assert_eq!(Point::new(3.0, 4.0).length(), 5.0);
+/// assert_eq!(Point::polar(2.0, 0.0).distance(Point::new(-1.0, 4.0)), 5.0);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(from = "[f64; 2]", into = "[f64; 2]")]
 #[repr(C)]
@@ -101,6 +112,14 @@ impl From<Point> for [f64; 2] {
 }
 
 /// A round mirror, or a hole in a mask. The paper's `P_i`.
+///
+/// ```
+/// # use fizeau_core::*;
+/// let pupil = Pupil::at(Point::new(3.0, 4.0), 1.0);
+/// assert_eq!(pupil.centre(), Point::new(3.0, 4.0));
+/// assert_eq!(pupil.gap(&Pupil::new(0.0, 0.0, 2.5)), 1.5);
+/// assert!(pupil.validate().is_ok() && Pupil::new(0.0, 0.0, -1.0).validate().is_err());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[repr(C)]
 pub struct Pupil {
@@ -178,6 +197,11 @@ impl Layout {
     }
 
     /// Refuses a number of pupils that no layout can have, before they are made.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// assert!(Layout::check_count(1).is_ok() && Layout::check_count(0).is_err());
+    /// ```
     pub fn check_count(count: usize) -> Result<()> {
         match count {
             0 => Err(Error::input("the layout is empty; give at least one pupil")),
@@ -187,6 +211,13 @@ impl Layout {
     }
 
     /// The pupils, in order.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0), Pupil::new(5.0, 0.0, 2.0)])?;
+    /// assert_eq!((layout.count(), layout.pupils()[1].x), (2, 5.0));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn pupils(&self) -> &[Pupil] {
         &self.0
     }
@@ -207,12 +238,27 @@ impl Layout {
     }
 
     /// The same centres with other radii.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// # let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0), Pupil::new(5.0, 0.0, 2.0)])?;
+    /// assert!(layout.with_radii(&[0.5, 1.5])?.radii().eq([0.5, 1.5]));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn with_radii(&self, radii: &[f64]) -> Result<Self> {
         self.check_same_count(radii.len(), "radii")?;
         Self::new(self.centres().zip(radii).map(|(centre, &radius)| Pupil::at(centre, radius)).collect())
     }
 
     /// The same radii with other centres.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// # let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0), Pupil::new(5.0, 0.0, 2.0)])?;
+    /// let centres = [Point::new(0.0, -3.0), Point::new(0.0, 3.0)];
+    /// assert!(layout.with_centres(&centres)?.centres().eq(centres));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn with_centres(&self, centres: &[Point]) -> Result<Self> {
         self.check_same_count(centres.len(), "centres")?;
         Self::new(
@@ -228,6 +274,13 @@ impl Layout {
     }
 
     /// The area of glass, in square metres. Overlaps count twice.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0), Pupil::new(5.0, 0.0, 2.0)])?;
+    /// assert_eq!((layout.area(), layout.largest_radius()), (5.0 * std::f64::consts::PI, 2.0));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn area(&self) -> f64 {
         PI * self.radii().map(|radius| radius * radius).sum::<f64>()
     }
@@ -248,6 +301,15 @@ impl Layout {
     }
 
     /// Calls `visit(i, j, gap)`, with `i < j`, for each pair whose gap is below `limit`.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// let layout = Layout::new([0.0, 3.0, 9.0].map(|x| Pupil::new(x, 0.0, 1.0)).to_vec())?;
+    /// let mut close = Vec::new();
+    /// layout.for_each_close_pair(2.0, |i, j, gap| close.push((i, j, gap)));
+    /// assert_eq!(close, [(0, 1, 1.0)]);
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn for_each_close_pair(&self, limit: f64, mut visit: impl FnMut(usize, usize, f64)) {
         self.sweep(limit, |i, j, gap| {
             visit(i, j, gap);

@@ -19,6 +19,11 @@ pub struct Needs {
 
 impl Needs {
     /// Nothing.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// assert_eq!(Needs::NOTHING | Needs::LAYOUT, Needs::LAYOUT);
+    /// ```
     pub const NOTHING: Self = Self::from_bits(0);
     /// A layout, from the design or from an earlier stage.
     pub const LAYOUT: Self = Self::from_bits(1);
@@ -27,6 +32,11 @@ impl Needs {
     /// An oracle that gives witness points.
     pub const WITNESSES: Self = Self::from_bits(4);
     /// Not a need but a promise: the stage sets the objective for those after it.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// assert!(!Needs::SETS_OBJECTIVE.contains(Needs::OBJECTIVE));
+    /// ```
     pub const SETS_OBJECTIVE: Self = Self::from_bits(8);
     /// The objective that it sets replaces the one that the user asked for. The host gives this
     /// to plugins of the first ABI header that take the objective and set it, which rely on that.
@@ -37,11 +47,22 @@ impl Needs {
     ///
     /// Each start gets a [`Context`](crate::Context) with its own number and generator. The runner
     /// spreads the starts over threads and machines, and resumes them after a crash.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// assert_eq!(Needs::starts(8) | Needs::starts(0), Needs::starts(1)); // The later count, at least 1.
+    /// ```
     pub const fn starts(count: u64) -> Self {
         Self { starts: Some(if count == 0 { 1 } else { count }), ..Self::NOTHING }
     }
 
     /// As [`Self::starts`], but for this long. With both, the first to run out ends the stage.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// let needs = Needs::LAYOUT | Needs::seconds(60.0);
+    /// assert!(needs != Needs::LAYOUT && Needs::LAYOUT.contains(needs));
+    /// ```
     pub fn seconds(seconds: f64) -> Self {
         Self {
             time: Some(Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX)),

@@ -34,6 +34,15 @@ crate::settings! {
 
 impl Problem {
     /// The objective's radius, or an error that says how to give one.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// # let mut problem = Problem::default();
+    /// (problem.objective_radius, problem.pupil_radius) = (Some(20.0), Some(0.5));
+    /// assert_eq!((problem.objective()?, problem.radius()?), (20.0, 0.5));
+    /// assert!(problem.count().is_err());
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn objective(&self) -> Result<f64> {
         self.objective_radius
             .ok_or_else(|| missing("an objective", "`radius` under [objective]", "--objective"))
@@ -50,6 +59,13 @@ impl Problem {
     }
 
     /// Whether `alpha` is within the tolerance. Without an objective nothing is covered.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// # let mut problem = Problem::default();
+    /// (problem.objective_radius, problem.tolerance) = (Some(20.0), 1e-9);
+    /// assert!(problem.is_covered(1e-8) && !problem.is_covered(1e-7));
+    /// ```
     pub fn is_covered(&self, alpha: f64) -> bool {
         self.objective_radius.is_some_and(|radius| alpha <= self.tolerance * radius)
     }
@@ -63,6 +79,15 @@ impl Problem {
     /// The geometric constraints that `layout` breaks, one entry for each.
     ///
     /// A length may miss its limit by the tolerance times the largest pupil's diameter.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// # let mut problem = Problem::default();
+    /// problem.constraints.max_radius = Some(1.5);
+    /// let broken = problem.violations(&Layout::new(vec![Pupil::new(0.0, 0.0, 2.0)])?);
+    /// assert_eq!((broken[0].constraint.as_str(), broken[0].amount), ("max_radius", 0.5));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn violations(&self, layout: &Layout) -> Vec<Violation> {
         let set = GEOMETRIC.iter().filter(|requirement| requirement.is_set(&self.constraints));
         // Only a judge that is cancelled or needs the optics can fail.

@@ -8,6 +8,14 @@ use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 use crate::Point;
 
 /// Random numbers that depend on the seed alone (xoshiro256++).
+///
+/// ```
+/// # use fizeau_core::*;
+/// let mut random = Random::new(0);
+/// assert_eq!((random.seed(), random.bits()), (0, 0x53175d61490b23df));
+/// assert!((0.0..1.0).contains(&random.uniform()) && (2.0..3.0).contains(&random.between(2.0, 3.0)));
+/// assert!(random.below(6) < 6 && random.in_disk(2.0).length() < 2.0);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Random {
     seed: u64,
@@ -26,6 +34,14 @@ impl Random {
     }
 
     /// The generator for task `index`, whatever this one has drawn and wherever the task runs.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// let mut random = Random::new(7);
+    /// let before = random.branch(3).bits();
+    /// random.bits();
+    /// assert!(random.branch(3).bits() == before && random.branch(4).bits() != before);
+    /// ```
     #[must_use]
     pub fn branch(&self, index: u64) -> Self {
         let mix = |value: u64| SplitMix64::seed_from_u64(value).next_u64();

@@ -7,6 +7,22 @@
 use crate::{Answer, Context, Coverage, Error, Layout, Monitor, Needs, Point, Problem, Result, Witnesses};
 
 /// Decides how well a layout covers an objective.
+///
+/// ```
+/// # use fizeau_core::*;
+/// # struct Central;
+/// # impl CoverageOracle for Central {
+/// #     fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
+/// #         Ok(Coverage::new(radius - 2.0 * layout.largest_radius(), Point::new(radius, 0.0)))
+/// #     }
+/// # }
+/// # let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)])?;
+/// // `Central` implements `coverage` alone, and `layout` is one pupil of radius 1.
+/// assert_eq!(Central.coverage(&layout, 3.0)?.alpha, 1.0);
+/// assert!((Central.reach(&layout, 1e-9)? - 2.0).abs() < 1e-8);
+/// assert!(!Central.gives_witnesses() && Central.witnesses(&layout, 3.0).is_err());
+/// # Ok::<(), Error>(())
+/// ```
 pub trait CoverageOracle: Send + Sync {
     /// α* and the worst point, for the objective of `radius`.
     fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage>;
@@ -57,6 +73,25 @@ pub fn reach_by_bisection(
 }
 
 /// Makes a layout from nothing.
+///
+/// ```
+/// # use fizeau_core::*;
+/// # struct Oracle;
+/// # impl CoverageOracle for Oracle {
+/// #     fn coverage(&self, _: &Layout, _: f64) -> Result<Coverage> { Err(Error::failure("unused")) }
+/// # }
+/// # let (problem, mut context) = (Problem::default(), Context::new(&Oracle, &Silent, 0));
+/// # struct Single;
+/// # impl InitialLayout for Single {
+/// #     fn layout(&self, _: &Problem, _: &mut Context) -> Result<Answer<Layout>> {
+/// #         Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)]).map(Answer::converged)
+/// #     }
+/// # }
+/// // `Single` makes one pupil.
+/// assert_eq!(Single.layout(&problem, &mut context)?.value.count(), 1);
+/// assert_eq!(Single.needs(&problem)?, Needs::NOTHING);
+/// # Ok::<(), Error>(())
+/// ```
 pub trait InitialLayout: Send + Sync {
     /// The layout.
     fn layout(&self, problem: &Problem, context: &mut Context) -> Result<Answer<Layout>>;
@@ -69,6 +104,26 @@ pub trait InitialLayout: Send + Sync {
 }
 
 /// Resizes the pupils, keeping their centres.
+///
+/// ```
+/// # use fizeau_core::*;
+/// # struct Oracle;
+/// # impl CoverageOracle for Oracle {
+/// #     fn coverage(&self, _: &Layout, _: f64) -> Result<Coverage> { Err(Error::failure("unused")) }
+/// # }
+/// # let (problem, mut context) = (Problem::default(), Context::new(&Oracle, &Silent, 0));
+/// # let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0), Pupil::new(5.0, 0.0, 2.0)])?;
+/// # struct Level;
+/// # impl RadiusOptimizer for Level {
+/// #     fn radii(&self, _: &Problem, layout: &Layout, _: &mut Context) -> Result<Answer<Vec<f64>>> {
+/// #         Ok(Answer::converged(vec![layout.largest_radius(); layout.count()]))
+/// #     }
+/// # }
+/// // `Level` gives every pupil the largest radius, here of 1 and 2.
+/// assert_eq!(Level.radii(&problem, &layout, &mut context)?.value, [2.0, 2.0]);
+/// assert_eq!(Level.needs(&problem)?, Needs::OBJECTIVE);
+/// # Ok::<(), Error>(())
+/// ```
 pub trait RadiusOptimizer: Send + Sync {
     /// A radius for each pupil.
     fn radii(&self, problem: &Problem, layout: &Layout, context: &mut Context) -> Result<Answer<Vec<f64>>>;
@@ -81,6 +136,26 @@ pub trait RadiusOptimizer: Send + Sync {
 }
 
 /// Moves the pupils, keeping their radii.
+///
+/// ```
+/// # use fizeau_core::*;
+/// # struct Oracle;
+/// # impl CoverageOracle for Oracle {
+/// #     fn coverage(&self, _: &Layout, _: f64) -> Result<Coverage> { Err(Error::failure("unused")) }
+/// # }
+/// # let (problem, mut context) = (Problem::default(), Context::new(&Oracle, &Silent, 0));
+/// # let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0), Pupil::new(5.0, 0.0, 2.0)])?;
+/// # struct Spread;
+/// # impl PositionOptimizer for Spread {
+/// #     fn centres(&self, _: &Problem, layout: &Layout, _: &mut Context) -> Result<Answer<Vec<Point>>> {
+/// #         Ok(Answer::converged(layout.centres().map(|centre| centre * 2.0).collect()))
+/// #     }
+/// # }
+/// // `Spread` doubles the centres, here (0, 0) and (5, 0).
+/// assert_eq!(Spread.centres(&problem, &layout, &mut context)?.value[1], Point::new(10.0, 0.0));
+/// assert_eq!(Spread.needs(&problem)?, Needs::OBJECTIVE);
+/// # Ok::<(), Error>(())
+/// ```
 pub trait PositionOptimizer: Send + Sync {
     /// A centre for each pupil.
     fn centres(
@@ -98,6 +173,26 @@ pub trait PositionOptimizer: Send + Sync {
 }
 
 /// Any step of a pipeline. It may add, drop, move and resize pupils, and set the objective.
+///
+/// ```
+/// # use fizeau_core::*;
+/// # struct Oracle;
+/// # impl CoverageOracle for Oracle {
+/// #     fn coverage(&self, _: &Layout, _: f64) -> Result<Coverage> { Err(Error::failure("unused")) }
+/// # }
+/// # let (problem, mut context) = (Problem::default(), Context::new(&Oracle, &Silent, 0));
+/// # let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0), Pupil::new(5.0, 0.0, 2.0)])?;
+/// # struct DropFirst;
+/// # impl Stage for DropFirst {
+/// #     fn run(&self, _: &Problem, layout: Option<&Layout>, _: &mut Context) -> Result<Answer<Layout>> {
+/// #         Layout::new(layout.unwrap().pupils()[1..].to_vec()).map(Answer::converged)
+/// #     }
+/// # }
+/// // `DropFirst` drops the first pupil, here of two.
+/// assert_eq!(DropFirst.run(&problem, Some(&layout), &mut context)?.value.count(), 1);
+/// assert_eq!(DropFirst.needs(&problem)?, Needs::LAYOUT | Needs::OBJECTIVE);
+/// # Ok::<(), Error>(())
+/// ```
 pub trait Stage: Send + Sync {
     /// The next layout. `layout` is `None` only at the start of a pipeline, and only for a
     /// stage that does not need [`Needs::LAYOUT`].

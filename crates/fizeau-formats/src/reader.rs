@@ -11,6 +11,11 @@ use crate::{excerpt, json, table};
 const MOST_BYTES: u64 = 64 * MEBIBYTE;
 
 /// What a table's coordinates are measured from.
+///
+/// ```
+/// # use fizeau_formats::*;
+/// assert_eq!("ITRF".parse(), Ok(Frame::EarthCentred));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Frame {
@@ -36,6 +41,11 @@ impl std::str::FromStr for Frame {
 }
 
 /// The mark between a number's whole part and its fraction.
+///
+/// ```
+/// # use fizeau_formats::*;
+/// assert_eq!("comma".parse(), Ok(Decimal::Comma));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Decimal {
@@ -84,6 +94,14 @@ impl Field for Decimal {
 
 fizeau_core::settings! {
     /// Reads tables, observatories' files and result files. Its fields settle what a file leaves open.
+    ///
+    /// ```
+    /// # use fizeau_formats::*;
+    /// let mut reader = LayoutReader::default();
+    /// reader.pupil_radius = Some(0.5);
+    /// assert!(reader.parse("x,y\n0,0\n3,4")?.layout.radii().eq([0.5, 0.5]));
+    /// # Ok::<(), fizeau_core::Error>(())
+    /// ```
     #[derive(Clone, Debug)]
     #[non_exhaustive]
     pub struct LayoutReader in "pupils" {
@@ -103,6 +121,13 @@ fizeau_core::settings! {
 }
 
 /// A layout, with what was assumed in reading it.
+///
+/// ```
+/// # use fizeau_formats::*;
+/// let reading = LayoutReader::default().parse("x,y,diameter\n0,0,3")?;
+/// assert_eq!((reading.layout.largest_radius(), reading.warnings.len()), (1.5, 0));
+/// # Ok::<(), fizeau_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Reading {
@@ -126,6 +151,15 @@ impl From<Layout> for Reading {
 
 impl LayoutReader {
     /// Reads a file of at most 64 MiB.
+    ///
+    /// ```
+    /// # use fizeau_formats::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("layout.csv");
+    /// std::fs::write(&path, "x,y,radius\n0,0,1\n5,0,2")?;
+    /// assert_eq!(LayoutReader::default().read(&path)?.layout.min_gap(), Some(2.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Reading> {
         let path = path.as_ref();
         let is_casa = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cfg"));

@@ -16,6 +16,13 @@ const USUAL_LEVEL: f64 = 0.03;
 
 fizeau_core::settings! {
     /// The light and the range, which turn baselines into resolutions.
+    ///
+    /// ```
+    /// # use fizeau_optics::*;
+    /// let mut sight = Sight::default();
+    /// (sight.wavelength, sight.distance) = (None, Some(36e6));
+    /// assert!(sight.validate().is_err() && Sight::default().validate().is_ok());
+    /// ```
     #[derive(Clone, Copy, Debug, PartialEq)]
     #[non_exhaustive]
     pub struct Sight in "objective" {
@@ -64,6 +71,15 @@ impl Sight {
 }
 
 /// The MTF round one circle of baselines, from samples.
+///
+/// ```
+/// # use {fizeau_core::*, fizeau_optics::*};
+/// # let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)])?;
+/// # let optics = Optics::of(&layout, &Problem::default(), 2.0, Sight::default())?;
+/// let origin: Ring = optics.mtf_profile[0];
+/// assert!(origin.baseline == 0.0 && (origin.mean - 1.0).abs() < 1e-9);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Ring {
@@ -78,6 +94,15 @@ pub struct Ring {
 }
 
 /// The optical figures of a layout. Lengths are metres and angles radians.
+///
+/// ```
+/// # use {fizeau_core::*, fizeau_optics::*};
+/// # let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)])?;
+/// # let optics = Optics::of(&layout, &Problem::default(), 2.0, Sight::default())?;
+/// // A result's `optics`, for one pupil of radius 1.
+/// assert_eq!((optics.envelope_diameter, optics.fill_factor_by_reach), (2.0, 1.0));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Optics {

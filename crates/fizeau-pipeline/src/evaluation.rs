@@ -16,6 +16,15 @@ use crate::identity::PluginInfo;
 /// A layout, the verdict on it, and how it came about. Lengths are metres.
 ///
 /// Without an objective, the fields that depend on one are `None`.
+///
+/// ```
+/// # use {fizeau_core::*, fizeau_pipeline::*};
+/// let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)])?;
+/// let result = Checker::default().check(&layout, &Problem::default())?;
+/// assert_eq!((result.pupil_count, result.covered), (1, None));
+/// assert_eq!(result.verdict(), "The layout covers every baseline up to 2 m.");
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Evaluation {
@@ -82,6 +91,14 @@ pub struct Evaluation {
 }
 
 /// What one stage did.
+///
+/// ```
+/// # use {fizeau_core::*, fizeau_pipeline::*};
+/// let design = "pipeline = 'hex-grid'\nobjective.radius = 2\npupils.radius = 0.5".parse()?;
+/// let entry: StageEntry = Runner::default().run(&design)?.stages.remove(0);
+/// assert_eq!((entry.name.as_str(), entry.outcome), ("hex-grid", Outcome::Converged));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct StageEntry {
@@ -121,6 +138,17 @@ impl StageEntry {
 
 impl Evaluation {
     /// Reads a result file.
+    ///
+    /// ```
+    /// # use {fizeau_core::*, fizeau_pipeline::*};
+    /// # let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)])?;
+    /// # let result = Checker::default().check(&layout, &Problem::default())?;
+    /// # let path = std::env::temp_dir().join(format!("fizeau-{}-result.json", std::process::id()));
+    /// std::fs::write(&path, result.to_json())?;
+    /// assert_eq!(Evaluation::read(&path)?, result);
+    /// # std::fs::remove_file(path)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         Self::from_json(&read_text(path, 64 * MEBIBYTE)?).map_err(|error| error.at(path.display()))
@@ -138,6 +166,14 @@ impl Evaluation {
     }
 
     /// The design that gives this result again.
+    ///
+    /// ```
+    /// # use fizeau_pipeline::*;
+    /// # let design = "pipeline = 'hex-grid'\nobjective.radius = 2\npupils.radius = 0.5".parse()?;
+    /// let result = Runner::default().run(&design)?;
+    /// assert_eq!(Runner::default().run(&result.design()?)?.pupils, result.pupils);
+    /// # Ok::<(), fizeau_core::Error>(())
+    /// ```
     pub fn design(&self) -> Result<Design> {
         self.design.design("the result's design")
     }

@@ -21,6 +21,14 @@ pub(crate) struct Entry {
 }
 
 /// The stages and oracles that a pipeline can name. The default holds the built-ins.
+///
+/// ```
+/// # use {fizeau_core::*, fizeau_pipeline::*};
+/// let registry = Registry::default();
+/// assert_eq!(registry.definition("interval")?.kind(), Kind::CoverageOracle);
+/// assert!(registry.definitions().any(|(stage, plugin)| stage.name() == "move" && plugin.is_none()));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Registry {
     entries: Vec<Entry>,
@@ -44,6 +52,16 @@ impl Default for Registry {
 
 impl Registry {
     /// Adds a stage of your own. Its name must be new.
+    ///
+    /// ```
+    /// # use {fizeau_pipeline::*, fizeau_plugin::Definition, fizeau_stages::Interval};
+    /// # let mut registry = Registry::default();
+    /// let mine = Definition::coverage_oracle::<Interval>("mine").with_version("2");
+    /// assert!(registry.add(mine.clone().honouring(&["no_such_key"])).is_err());
+    /// registry.add(mine.clone().honouring(&["min_gap"]))?;
+    /// assert!(registry.add(mine).is_err());
+    /// # Ok::<(), fizeau_core::Error>(())
+    /// ```
     pub fn add(&mut self, definition: Definition) -> Result<()> {
         let known = Constraints::default().declared().iter().map(|setting| setting.name);
         if let Some(key) =
@@ -59,6 +77,12 @@ impl Registry {
     }
 
     /// Loads a plugin, which runs its code. Loading the same plugin again does nothing.
+    ///
+    /// ```
+    /// # use fizeau_pipeline::*;
+    /// let error = Registry::default().load_plugin("missing/libmine.so").unwrap_err();
+    /// assert!(error.to_string().starts_with("plugin missing/libmine.so: "));
+    /// ```
     pub fn load_plugin(&mut self, path: impl AsRef<Path>) -> Result<PluginInfo> {
         let path = path.as_ref();
         let mut load = || {
@@ -79,6 +103,14 @@ impl Registry {
     }
 
     /// Loads every shared library in the folders that `FIZEAU_PLUGIN_PATH` lists.
+    ///
+    /// ```
+    /// # use fizeau_pipeline::*;
+    /// # unsafe { std::env::set_var("FIZEAU_PLUGIN_PATH", "missing") };
+    /// // With FIZEAU_PLUGIN_PATH=missing
+    /// let error = Registry::default().load_plugin_path().unwrap_err();
+    /// assert!(error.to_string().starts_with("FIZEAU_PLUGIN_PATH: cannot read missing"));
+    /// ```
     pub fn load_plugin_path(&mut self) -> Result<()> {
         let folders = std::env::var_os("FIZEAU_PLUGIN_PATH").unwrap_or_default();
         // An empty entry must not mean the current folder, where somebody else's design may lie.

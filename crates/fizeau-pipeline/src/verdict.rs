@@ -29,6 +29,15 @@ impl Merged {
 }
 
 /// Measures a layout against a problem.
+///
+/// ```
+/// # use {fizeau_core::*, fizeau_pipeline::*};
+/// # let (mut checker, mut problem) = (Checker::default(), Problem::default());
+/// (checker.prove, problem.objective_radius) = (true, Some(3.0));
+/// let result = checker.check(&Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)])?, &problem)?;
+/// assert_eq!((result.covered, result.proven), (Some(false), true));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Checker {

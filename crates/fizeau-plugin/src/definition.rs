@@ -17,6 +17,32 @@ type Build = dyn Fn(&Value) -> Result<Component> + Send + Sync;
 ///
 /// The type's fields are its parameters. Its doc comments and serde defaults are what
 /// `fizeau stages` shows.
+///
+/// ```
+/// # use fizeau_plugin::*;
+/// # #[derive(serde::Deserialize, schemars::JsonSchema)]
+/// # struct Mine {}
+/// # impl InitialLayout for Mine {
+/// #     fn layout(&self, _: &Problem, _: &mut Context) -> Result<Answer<Layout>> { todo!() }
+/// # }
+/// # impl RadiusOptimizer for Mine {
+/// #     fn radii(&self, _: &Problem, _: &Layout, _: &mut Context) -> Result<Answer<Vec<f64>>> { todo!() }
+/// # }
+/// # impl PositionOptimizer for Mine {
+/// #     fn centres(&self, _: &Problem, _: &Layout, _: &mut Context) -> Result<Answer<Vec<Point>>> {
+/// #         todo!()
+/// #     }
+/// # }
+/// # impl Stage for Mine {
+/// #     fn run(&self, _: &Problem, _: Option<&Layout>, _: &mut Context) -> Result<Answer<Layout>> {
+/// #         todo!()
+/// #     }
+/// # }
+/// assert_eq!(Definition::initial_layout::<Mine>("make").kind(), Kind::InitialLayout);
+/// assert_eq!(Definition::radius_optimizer::<Mine>("resize").kind(), Kind::RadiusOptimizer);
+/// assert_eq!(Definition::position_optimizer::<Mine>("shift").kind(), Kind::PositionOptimizer);
+/// assert_eq!(Definition::stage::<Mine>("step").name(), "step");
+/// ```
 #[derive(Clone)]
 pub struct Definition {
     name: String,
@@ -75,6 +101,18 @@ impl Definition {
     }
 
     /// Has the host call it from one thread at a time, as a library with global state needs.
+    ///
+    /// ```
+    /// # use fizeau_plugin::*;
+    /// # #[derive(serde::Deserialize, schemars::JsonSchema)]
+    /// # struct Mine { depth: u32 }
+    /// # impl CoverageOracle for Mine {
+    /// #     fn coverage(&self, _: &Layout, _: f64) -> Result<Coverage> { todo!() }
+    /// # }
+    /// let definition = Definition::coverage_oracle::<Mine>("mine");
+    /// assert_eq!(definition.schema()["properties"]["depth"]["type"], "integer");
+    /// assert!(definition.is_thread_safe() && !definition.single_threaded().is_thread_safe());
+    /// ```
     #[must_use]
     pub fn single_threaded(self) -> Self {
         Self { is_thread_safe: false, ..self }

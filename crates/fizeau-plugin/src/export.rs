@@ -17,6 +17,17 @@ use crate::in_turn::run_in_turn;
 /// Exports [`Definition`]s from a `cdylib`, under the crate's name and version.
 ///
 /// See the [crate's example](crate).
+///
+/// ```
+/// # use fizeau_plugin::*;
+/// # #[derive(serde::Deserialize, schemars::JsonSchema)]
+/// # struct Mine {}
+/// # impl CoverageOracle for Mine {
+/// #     fn coverage(&self, _: &Layout, _: f64) -> Result<Coverage> { todo!() }
+/// # }
+/// export!(Definition::coverage_oracle::<Mine>("mine"));
+/// assert!(!fizeau_plugin().is_null()); // The entry point that Fizeau looks up.
+/// ```
 #[macro_export]
 macro_rules! export {
     ($($definition:expr),+ $(,)?) => {

@@ -9,6 +9,15 @@ use crate::reach_bound::{fewest_pupils, greatest_reach, least_area};
 use crate::requirements;
 
 /// How far a layout may be from the optimum. Each bound holds for any centres.
+///
+/// ```
+/// # use {fizeau_core::*, fizeau_stages::*};
+/// # let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)])?;
+/// # let bounds = bounds(&Problem::default(), &layout);
+/// // A result's `bounds`, for one pupil of radius 1 and no objective.
+/// assert_eq!((bounds.greatest_reach, bounds.fewest_pupils), (2.0, None));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Bounds {

@@ -30,6 +30,17 @@ pub struct Exporter {
 
 impl Exporter {
     /// Writes the file atomically, in the format that its extension names.
+    ///
+    /// ```
+    /// # use fizeau::*;
+    /// # let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)])?;
+    /// # let result = Checker::default().check(&layout, &Problem::default())?;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("layout.csv");
+    /// Exporter::default().write(&result, &path)?;
+    /// assert_eq!(std::fs::read_to_string(&path)?, "x,y,radius\n0.0,0.0,1.0\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn write(&self, result: &Evaluation, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let contents = self.render(result, &path.extension().unwrap_or_default().to_string_lossy());

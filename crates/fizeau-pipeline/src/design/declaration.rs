@@ -17,6 +17,14 @@ pub const SECTIONS: [&str; 4] = ["", "objective", "pupils", "constraints"];
 
 fizeau_core::settings! {
     /// Everything that a run depends on.
+    ///
+    /// ```
+    /// # use fizeau_pipeline::*;
+    /// let design: Design = "objective.radius = 5\npupils.diameter = 1".parse()?;
+    /// assert_eq!(design.problem.pupil_radius, Some(0.5));
+    /// assert_eq!(design.effective_pipeline()?.to_string(), "search(goal = count)");
+    /// # Ok::<(), fizeau_core::Error>(())
+    /// ```
     #[derive(Clone, Debug)]
     #[non_exhaustive]
     pub struct Design in "" {

@@ -15,6 +15,15 @@ use crate::place::{Place, unknown};
 
 impl Design {
     /// Reads a design file, or the design that a result file records.
+    ///
+    /// ```
+    /// # use fizeau_pipeline::*;
+    /// # let path = std::env::temp_dir().join(format!("fizeau-{}-design.toml", std::process::id()));
+    /// std::fs::write(&path, "seed = 7")?;
+    /// assert_eq!(Design::read(&path)?.seed, 7);
+    /// # std::fs::remove_file(path)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         #[derive(serde::Deserialize)]
         struct WithDesign {

@@ -12,6 +12,13 @@ pub(crate) const MOST_NESTING: usize = 16;
 /// Stages in order, as in `prime-grid → move(iterations = 24) → minimize-area`.
 ///
 /// Parsing checks the grammar. Names and arguments are checked when a run starts.
+///
+/// ```
+/// # use fizeau_pipeline::*;
+/// let pipeline: Pipeline = "prime-grid->move(iterations=24)".parse()?;
+/// assert_eq!(pipeline.to_string(), "prime-grid → move(iterations = 24)");
+/// # Ok::<(), fizeau_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Pipeline(pub(crate) Vec<Call>);
 

@@ -15,6 +15,13 @@ use crate::registry::Registry;
 const MOST_THREADS: usize = 1024;
 
 /// Runs designs.
+///
+/// ```
+/// # use fizeau_pipeline::*;
+/// let design = "pipeline = 'hex-grid'\nobjective.radius = 2\npupils.radius = 0.5".parse()?;
+/// assert_eq!(Runner::default().run(&design)?.covered, Some(true));
+/// # Ok::<(), fizeau_core::Error>(())
+/// ```
 #[non_exhaustive]
 pub struct Runner<'a> {
     /// The stages that a design can name.
@@ -43,6 +50,12 @@ impl Default for Runner<'_> {
 }
 
 /// A run that was refused, or in which a stage failed.
+///
+/// ```
+/// # use fizeau_pipeline::*;
+/// let refusal: RunError = Runner::default().run(&Design::default()).unwrap_err();
+/// assert!(refusal.error.is_input() && refusal.best.is_none());
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct RunError {

@@ -13,6 +13,12 @@ use serde::Deserialize;
 #[non_exhaustive]
 pub struct Apollonius {}
 
+/// ```
+/// # use {fizeau_core::*, fizeau_stages::*};
+/// let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)])?;
+/// assert!((Apollonius::default().coverage(&layout, 3.0)?.alpha - 1.0).abs() < 1e-12);
+/// # Ok::<(), Error>(())
+/// ```
 impl CoverageOracle for Apollonius {
     fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
         WatchedApollonius(&Silent).coverage(layout, radius)

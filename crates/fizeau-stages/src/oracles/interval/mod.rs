@@ -22,6 +22,12 @@ const GRACE: Duration = Duration::from_millis(100);
 #[non_exhaustive]
 pub struct Interval {}
 
+/// ```
+/// # use {fizeau_core::*, fizeau_stages::*};
+/// let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)])?;
+/// assert!((1.0..1.0 + 1e-10).contains(&Interval::default().coverage(&layout, 3.0)?.alpha));
+/// # Ok::<(), Error>(())
+/// ```
 impl CoverageOracle for Interval {
     /// The α* given is a proven upper bound, too high by at most 2e-12 of the objective's
     /// radius plus the largest diameter.
