@@ -101,6 +101,7 @@ pages! {
     cluster: "book/src/cluster.md",
     commands: "book/src/commands.md",
     design_file: "book/src/design-file.md",
+    simulation: "book/src/simulation.md",
 }
 
 #[test]

@@ -42,7 +42,7 @@ fn pointing_at_a_disk_shows_its_pupils_and_holes_are_painted() {
     let script = "const box = element('coverage').getBoundingClientRect(), [x, y] = shown.coverage.pixel(3, 1);
         const hole = colourAt('coverage', shown.coverage.pixel(-2, 2)), disk = colourAt('coverage', [x, y]);
         element('coverage').dispatchEvent(new PointerEvent('pointermove', { clientX: box.left + x * box.width / WIDTH, clientY: box.top + y * box.height / HEIGHT }));
-        return [hole, disk, element('pointed').textContent, ...[[3, 1], [0, -2]].map((at) => colourAt('pupils', shown.pupils.pixel(...at)))].join('|');";
+        return [hole, disk, element('pointed').textContent, ...[[3, 1], [0.2, -2]].map((at) => colourAt('pupils', shown.pupils.pixel(...at)))].join('|');";
     assert_eq!(
         probe(&desk, "r.html", script),
         "213,94,0,255|207,230,245,255|Pupils 2 and 1: a disk of radius 1 m at (3, 1).|240,228,66,255|0,114,178,255"
@@ -60,6 +60,48 @@ fn the_slider_steps_through_512_pupils_and_the_cells_can_be_shown() {
         element('stage').value = 0; element('stage').dispatchEvent(new Event('input'));
         return [changed, element('caption').textContent.split(':')[0], performance.getEntriesByType('resource').length];";
     assert_eq!(probe(&desk, "out/report.html", script), "true,after random,0");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn every_baseline_is_in_view_until_the_objective_is_zoomed_to() {
+    let desk = Desk::new();
+    desk.write("t.csv", "x,y,radius\n0,0,0.5\n3,1,0.5\n");
+    desk.fizeau("report t.csv --objective 0.9 --out r.html").exits(0);
+    let script = "const whole = shown.coverage.halfWidth; element('close').click();
+        return [whole > 4, shown.coverage.halfWidth.toFixed(2)];";
+    assert_eq!(probe(&desk, "r.html", script), "true,1.08");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn nothing_sticks_out_of_a_narrow_page() {
+    let desk = Desk::new();
+    desk.fizeau(
+        "run --pipeline 'prime-grid → maximize-objective' --objective 4 --pupil-radius 0.3536 --out out",
+    )
+    .exits(0);
+    let script = "document.querySelector('details').open = true; document.body.style.width = '360px';
+        return document.body.scrollWidth <= 390;";
+    assert_eq!(probe(&desk, "out/report.html", script), "true");
+}
+
+#[test]
+fn the_report_has_a_title_images_numbers_and_the_least_mtf() {
+    let desk = Desk::new();
+    desk.write("t.csv", "x,y,radius\n0,0,0.5\n30,10,0.5\n");
+    desk.fizeau("report t.csv --objective 0.5 --min-mtf 0.03 --out r.html").exits(0);
+    let page = desk.read("r.html");
+    for part in [
+        "<h1>2 pupils 1 m across, for baselines up to 0.5 m</h1>",
+        "alt='Raw image'",
+        "alt='Wiener restoration'",
+        "fill='black'>2</text>",
+        "min_mtf = 0.03</text>",
+        ">Baselines, near the origin only<",
+    ] {
+        assert!(page.contains(part), "{part}");
+    }
 }
 
 #[test]

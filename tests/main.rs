@@ -12,4 +12,5 @@ mod plugins;
 mod run;
 mod search;
 mod shards;
+mod simulate;
 mod stopping;

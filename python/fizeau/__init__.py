@@ -21,6 +21,7 @@ from ._errors import FizeauError, InputError, StageError
 from ._native import __version__
 from ._result import Result
 from ._run import run
+from ._simulate import Simulation, simulate
 
 __all__ = [
     "Answer",
@@ -30,6 +31,7 @@ __all__ = [
     "InputError",
     "Problem",
     "Result",
+    "Simulation",
     "StageError",
     "__version__",
     "check",
@@ -39,5 +41,6 @@ __all__ = [
     "radius_optimizer",
     "read_layout",
     "run",
+    "simulate",
     "stage",
 ]

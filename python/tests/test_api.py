@@ -89,7 +89,7 @@ def test_the_schema_accepts_the_examples_and_catches_slips(root, command):
         assert not validator.is_valid(slip)
 
 
-@pytest.mark.parametrize("name", ["", "._check", "._run", "._result", "._definitions"])
+@pytest.mark.parametrize("name", ["", "._check", "._run", "._result", "._definitions", "._simulate"])
 def test_the_examples_in_docstrings_run(name):
     failed, attempted = doctest.testmod(importlib.import_module("fizeau" + name))
     assert attempted and not failed

@@ -15,7 +15,7 @@ pub use files::{MEBIBYTE, decode, read_text, write_atomically};
 pub use json::{RESULT_FORMAT, parse_json};
 pub use reader::{Decimal, Frame, LayoutReader, Reading};
 pub use units::{parse_angle, parse_length};
-pub use write::{to_casa, to_csv, to_dxf, to_fits};
+pub use write::{images_to_fits, to_casa, to_csv, to_dxf, to_fits};
 
 /// The start of a user's text, fit to stand in a message.
 pub fn excerpt(text: &str) -> String {

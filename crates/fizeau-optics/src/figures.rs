@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::baselines::repeats;
-use crate::{Mtf, Psf, enclosing_disk, longest_baseline};
+use crate::{Mtf, Psf, enclosing_disk, longest_baseline, strehl};
 
 const RINGS: usize = 100;
 /// A floor that designers often ask for.
@@ -30,6 +30,8 @@ fizeau_core::settings! {
         wavelength: Option<f64> = None => Length;
         /// The distance to the scene.
         distance: Option<f64> = None => Length;
+        /// The root mean square path error of each pupil, which adds the Strehl ratio.
+        piston: Option<f64> = None => LengthOrZero;
     }
 }
 
@@ -58,13 +60,15 @@ impl Sight {
             .transpose()
     }
 
-    /// Refuses a length that is not positive, and a distance without a wavelength.
+    /// Refuses a length that is not positive, and a distance or a piston without a wavelength.
     pub fn validate(&self) -> Result<()> {
         self.check_ranges()?;
-        if self.distance.is_some() && self.wavelength.is_none() {
-            return Err(Error::input(
-                "a distance needs a wavelength; set `wavelength`, or pass --wavelength",
-            ));
+        for (key, value) in [("distance", self.distance), ("piston", self.piston)] {
+            if value.is_some() && self.wavelength.is_none() {
+                return Err(Error::input(format!(
+                    "a {key} needs a wavelength; set `wavelength`, or pass --wavelength"
+                )));
+            }
         }
         Ok(())
     }
@@ -142,6 +146,9 @@ pub struct Optics {
     pub angular_resolution: Option<f64>,
     /// That angle times the distance.
     pub ground_resolution: Option<f64>,
+    /// The expected peak with the `piston`, where one is given, over that of pupils in phase.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub strehl: Option<f64>,
     /// The MTF from the origin to a quarter beyond the objective or the reach.
     pub mtf_profile: Vec<Ring>,
 }
@@ -182,6 +189,7 @@ impl Optics {
             ground_resolution: angular_resolution
                 .zip(sight.distance)
                 .map(|(angle, distance)| angle * distance),
+            strehl: strehl(layout, sight),
             mtf_profile: (0..=RINGS)
                 .into_par_iter()
                 .map(|k| ring(&mtf, range * k as f64 / RINGS as f64))

@@ -9,6 +9,7 @@ mod floor;
 mod mtf;
 mod overlap;
 mod psf;
+mod strehl;
 
 pub use baselines::{enclosing_disk, longest_baseline};
 pub use figures::{Optics, Ring, Sight};
@@ -16,3 +17,4 @@ pub use floor::Floor;
 pub use mtf::{MOST_PUPILS, Mtf};
 pub use overlap::Overlap;
 pub use psf::Psf;
+pub use strehl::strehl;

@@ -5,6 +5,7 @@ mod control;
 mod convert;
 mod job;
 mod result;
+mod simulation;
 mod stages;
 
 use std::ffi::OsString;
@@ -24,6 +25,8 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<control::Control>()?;
     module.add_class::<job::Job>()?;
     module.add_class::<result::Evaluation>()?;
+    module.add_class::<simulation::Simulation>()?;
+    module.add_function(wrap_pyfunction!(simulation::simulate, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)?;
     module.add_function(wrap_pyfunction!(result::check, module)?)?;
     module.add_function(wrap_pyfunction!(result::read_layout, module)?)

@@ -1,10 +1,12 @@
 //! The report: one page that needs nothing else.
 
-use fizeau_core::{Layout, Result};
+use fizeau_core::{Layout, Result, figure, figure_at_most};
 use fizeau_optics::Optics;
 use fizeau_pipeline::{Design, Evaluation};
 use serde_json::{Value, json};
 
+use crate::images::chart_images;
+use crate::window::Window;
 use crate::{escape, layout_figures, optical_figures, optics, picture, stage_table};
 
 /// A longer table would only be scrolled past; the result file has the rest.
@@ -22,8 +24,8 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
     let (plots, optical_rows) = match &figures {
         Ok(figures) => {
             let plots = [
-                optics::mtf_map(&result.pupils, figures)?,
-                optics::mtf_profile(figures),
+                optics::mtf_map(&result.pupils, figures, Window::of(result))?,
+                optics::mtf_profile(figures, problem.constraints.min_mtf),
                 optics::psf(&result.pupils, figures)?,
             ];
             (plots.concat(), optical_figures(figures))
@@ -32,6 +34,8 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
             (format!("<p>There are no optical figures: {}.</p>", escape(&error.to_string())), Vec::new())
         }
     };
+    let images = chart_images(&result.pupils, design.sight)
+        .unwrap_or_else(|error| format!("<p>There are no images: {}.</p>", escape(&error.to_string())));
     let remarks = (result.failure.iter().cloned())
         .chain(result.interrupted.then(|| "The run was interrupted.".to_owned()))
         .chain(result.violations.iter().map(|violation| violation.message.clone()))
@@ -43,11 +47,13 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
     Ok(format!(
         include_str!("page.html"),
         title = escape(title),
+        subject = subject(result),
         style = include_str!("page.css"),
         mood = result.valid.map_or("measured", |is_valid| if is_valid { "good" } else { "bad" }),
         verdict = escape(&result.verdict()),
         remarks = list(remarks),
         picture = picture(result)?,
+        images = images,
         plots = plots,
         figures = rows
             .map(|(name, value)| format!("<tr><th>{name}</th><td>{}</td></tr>", escape(&value)))
@@ -64,6 +70,18 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
     ))
 }
 
+/// What the layout is, in a few words.
+fn subject(result: &Evaluation) -> String {
+    let (count, largest) = (result.pupil_count, result.pupils.largest_radius());
+    let pupils = if count == 1 { "pupil" } else { "pupils" };
+    let up_to = if result.pupils.radii().any(|radius| radius != largest) { "up to " } else { "" };
+    let purpose = match result.objective_radius {
+        Some(radius) => format!("for baselines up to {} m", figure_at_most(radius)),
+        None => format!("with a reach of {} m", figure_at_most(result.reach)),
+    };
+    format!("{count} {pupils} {up_to}{} m across, {purpose}", figure(2.0 * largest))
+}
+
 fn list(items: impl Iterator<Item = String>) -> String {
     items.map(|item| format!("<li>{}</li>", escape(&item))).collect()
 }
@@ -73,7 +91,10 @@ fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> String 
         let tag = if index == 0 { "th" } else { "td" };
         format!("<tr>{}</tr>\n", cells.map(|cell| format!("<{tag}>{}</{tag}>", escape(&cell))).concat())
     };
-    format!("<table class='numbers'>{}</table>", rows.into_iter().enumerate().map(row).collect::<String>())
+    format!(
+        "<div class='wide'><table class='numbers'>{}</table></div>",
+        rows.into_iter().enumerate().map(row).collect::<String>()
+    )
 }
 
 fn stages(result: &Evaluation) -> String {
@@ -127,5 +148,5 @@ fn scenes(result: &Evaluation, design: &Design) -> Value {
     let regions = design.problem.constraints.regions().into_iter().map(|region| {
         json!({ "label": region.label, "isForbidden": region.is_forbidden, "disk": [region.centre.x, region.centre.y, region.radius] })
     });
-    json!({ "scenes": stages.chain([last]).collect::<Value>(), "reach": result.reach, "regions": regions.collect::<Value>() })
+    json!({ "scenes": stages.chain([last]).collect::<Value>(), "reach": result.reach, "isWhole": Window::of(result).is_whole, "regions": regions.collect::<Value>() })
 }

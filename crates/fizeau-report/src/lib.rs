@@ -5,15 +5,20 @@
 
 mod figures;
 mod html;
+mod images;
 mod optics;
 mod picture;
 mod plot;
 mod raster;
+mod rooms;
+mod window;
 
 pub use figures::{layout_figures, optical_figures, stage_table};
 pub use html::report;
+pub use images::side_by_side;
 pub use picture::picture;
 pub use raster::to_png;
+pub use rooms::{Room, requirements_table};
 
 /// Makes any text safe between tags and within quotes.
 fn escape(text: &str) -> String {

@@ -4,8 +4,9 @@ use fizeau_core::{Layout, Point, Result};
 use fizeau_optics::{Mtf, Optics, Psf, Ring};
 use rayon::prelude::*;
 
-use crate::plot::{BLUE, GREEN, HEIGHT, Plot, VERMILION, WIDTH, document, legend};
+use crate::plot::{self, BLUE, GREEN, HEIGHT, Plot, VERMILION, WIDTH, document, legend};
 use crate::raster;
+use crate::window::Window;
 
 const DECADES: f64 = 4.0;
 const HALF_SIDE: usize = 200;
@@ -37,8 +38,8 @@ fn whole(plot: Plot, title: &str, axes: [&str; 2], legend: &str) -> String {
     document(WIDTH, HEIGHT, title, &plot.finish(title, axes, legend))
 }
 
-pub fn mtf_map(layout: &Layout, optics: &Optics) -> Result<String> {
-    let half_width = 1.2 * optics.mtf_floor_radius;
+pub fn mtf_map(layout: &Layout, optics: &Optics, window: Window) -> Result<String> {
+    let half_width = window.half_width;
     let mtf = Mtf::new(layout, 1.42 * half_width)?;
     let place = |index: usize| (index as f64 - HALF_SIDE as f64) * 2.0 * half_width / SIDE as f64;
     let pixels: Vec<_> = (0..SIDE * SIDE)
@@ -51,10 +52,11 @@ pub fn mtf_map(layout: &Layout, optics: &Optics) -> Result<String> {
         plot.circle(Point::default(), optics.mtf_floor_radius, style);
     }
     plot.cross(optics.mtf_floor_point);
-    Ok(whole(plot, "MTF", ["u (m)", "v (m)"], &colour_bar("white: 0; ×: the floor")))
+    Ok(whole(plot, &window.title("MTF"), ["u (m)", "v (m)"], &colour_bar("white: 0; ×: the floor")))
 }
 
-pub fn mtf_profile(optics: &Optics) -> String {
+/// `min_mtf` is 0 where none is asked for.
+pub fn mtf_profile(optics: &Optics, min_mtf: f64) -> String {
     let range = optics.mtf_profile.last().map_or(1.0, |ring| ring.baseline);
     let mut plot =
         Plot { low: Point::new(0.0, -DECADES), high: Point::new(range, 0.0), marks: String::new() };
@@ -66,6 +68,16 @@ pub fn mtf_profile(optics: &Optics) -> String {
     for (colour, value) in curves {
         let points = optics.mtf_profile.iter().map(|ring| Point::new(ring.baseline, decades(value(ring))));
         plot.line(points, &format!("stroke='{colour}' stroke-width='2'"));
+    }
+    if min_mtf > 0.0 {
+        let ends = [0.0, optics.mtf_floor_radius].map(|x| Point::new(x, decades(min_mtf)));
+        plot.line(ends.into_iter(), "stroke='black' stroke-width='1.5'");
+        let y = plot.pixel(ends[0]).y;
+        plot.marks += &format!(
+            "<text x='6' y='{:.1}' text-anchor='start' stroke='white' stroke-width='5' paint-order='stroke'>\
+             min_mtf = {min_mtf}</text>",
+            if y < plot::SIDE - 24.0 { y + 18.0 } else { y - 8.0 }
+        );
     }
     let [greatest, mean, least] = curves.map(|(colour, _)| format!("fill='{colour}'"));
     let keys = legend(&[

@@ -1,8 +1,11 @@
 "use strict";
-const { scenes, reach, regions } = JSON.parse(document.getElementById("data").textContent);
+const { scenes, reach, isWhole, regions } = JSON.parse(document.getElementById("data").textContent);
 const element = (id) => document.getElementById(id);
 const [BLUE, VERMILION, PALE, YELLOW] = ["#0072b2", "#d55e00", "#cfe6f5", "#f0e442"];
 const [WIDTH, HEIGHT, LEFT, TOP, SIDE, SHARPNESS] = [500, 510, 70, 34, 400, 2];
+/** A plot shrinks with a narrow screen, so its letters grow, as in the style sheet. */
+const [LETTERS, SMALL_LETTERS] = matchMedia("(max-width: 520px)").matches ? [15, 12.5] : [12, 11];
+const [MOST_NUMBERED, NUMBER_WIDTH] = [99, 1.5 * LETTERS];
 const short = (value) => String(Number(value.toPrecision(5))).replace(/^-/, "−");
 
 /** A canvas with axes in metres. */
@@ -27,6 +30,10 @@ class Panel {
     if (stroke) pen.stroke();
   }
 
+  write(text, x, y, align = "center", size = LETTERS) {
+    Object.assign(this.pen, { textAlign: align, font: `${size}px DejaVu Sans, Verdana, sans-serif` }).fillText(text, x, y);
+  }
+
   clipped(draw) {
     this.pen.save();
     this.pen.beginPath();
@@ -48,9 +55,7 @@ class Panel {
   /** Draws the axes and the legend, and remembers the picture. */
   finish(title, across, up, legend) {
     const pen = Object.assign(this.pen, { fillStyle: "black", strokeStyle: "black", lineWidth: 1 });
-    const write = (text, x, y, align = "center", size = 12) => {
-      Object.assign(pen, { textAlign: align, font: `${size}px DejaVu Sans, Verdana, sans-serif` }).fillText(text, x, y);
-    };
+    const write = this.write.bind(this);
     const label = (value) => String(Number(value.toPrecision(12))).replace(/^-/, "−");
     pen.strokeRect(LEFT, TOP, SIDE, SIDE);
     for (const value of this.ticks(this.x)) {
@@ -61,14 +66,14 @@ class Panel {
       pen.fillRect(LEFT - 5, this.pixel(0, value)[1] - 0.5, 5, 1);
       write(label(value), LEFT - 8, this.pixel(0, value)[1] + 4, "right");
     }
-    write(title, LEFT + SIDE / 2, TOP - 12, "center", 14);
+    write(title, LEFT + SIDE / 2, TOP - 12, "center", LETTERS + 2);
     write(across, LEFT + SIDE / 2, TOP + SIDE + 36);
     pen.rotate(-Math.PI / 2);
     write(up, -TOP - SIDE / 2, 14);
     pen.rotate(Math.PI / 2);
     let x = LEFT;
     for (const [fill, stroke, meaning] of legend.filter(Boolean)) {
-      write(meaning, x + 17, TOP + SIDE + 60, "left", 11);
+      write(meaning, x + 17, TOP + SIDE + 60, "left", SMALL_LETTERS);
       Object.assign(pen, { fillStyle: fill, strokeStyle: stroke }).fillRect(x, TOP + SIDE + 50, 12, 12);
       pen.strokeRect(x, TOP + SIDE + 50, 12, 12);
       pen.fillStyle = "black";
@@ -129,17 +134,37 @@ function drawCells(panel, disks, objective) {
   panel.pen.putImageData(image, LEFT * SHARPNESS, TOP * SHARPNESS);
 }
 
+/** Puts each pupil's number on it, or above a small one, unless another pupil is in the way. */
+function drawNumbers(panel, pupils) {
+  if (pupils.length > MOST_NUMBERED) return;
+  const disks = pupils.map(([x, y, radius]) => [...panel.pixel(x, y), radius * panel.scale]);
+  disks.forEach(([x, y, radius], index) => {
+    const lift = 2 * radius >= NUMBER_WIDTH ? 0 : radius + (2 * LETTERS) / 3;
+    const isInTheWay = ([otherX, otherY, otherRadius]) =>
+      Math.hypot(otherX - x, otherY - y) < NUMBER_WIDTH ||
+      (lift > 0 && Math.hypot(otherX - x, otherY - y + lift) < otherRadius + NUMBER_WIDTH / 2);
+    if (disks.some((other, place) => place !== index && isInTheWay(other))) return;
+    panel.pen.fillStyle = lift > 0 ? "black" : "white";
+    panel.write(index + 1, x, y - lift + LETTERS / 3);
+  });
+}
+
+/** The least and the greatest x of some disks, and the same of y. */
+const bounds = (disks) =>
+  [0, 1].map((axis) => [
+    disks.reduce((least, disk) => Math.min(least, disk[axis] - disk[2]), Infinity),
+    disks.reduce((most, disk) => Math.max(most, disk[axis] + disk[2]), -Infinity),
+  ]);
+
 function drawPupils(pupils) {
   const edges = pupils.concat(regions.filter((region) => !region.isForbidden).map((region) => region.disk));
-  const [[left, right], [bottom, top]] = [0, 1].map((axis) => [
-    edges.reduce((least, pupil) => Math.min(least, pupil[axis] - pupil[2]), Infinity),
-    edges.reduce((most, pupil) => Math.max(most, pupil[axis] + pupil[2]), -Infinity),
-  ]);
-  const panel = new Panel("pupils", (left + right) / 2, (bottom + top) / 2, 0.54 * Math.max(right - left, top - bottom) || 1);
+  const [[left, right], [bottom, top]] = bounds(edges);
+  const panel = new Panel("pupils", (left + right) / 2, (bottom + top) / 2, 0.56 * Math.max(right - left, top - bottom) || 1);
   panel.clipped(() => {
     for (const { disk, isForbidden } of regions) if (isForbidden) panel.disk(...disk, "#ccc");
     for (const { disk, isForbidden } of regions) if (!isForbidden) panel.disk(...disk, null, "black");
     for (const [x, y, radius] of pupils) panel.disk(x, y, radius, radius > 0 && BLUE, radius === 0 && BLUE, 1, radius > 0 ? 0.7 : 2);
+    drawNumbers(panel, pupils);
   });
   panel.finish(`Pupils: ${pupils.length}`, "x (m)", "y (m)", [
     [BLUE, BLUE, "pupil"],
@@ -154,7 +179,8 @@ let shown;
 function show() {
   const scene = scenes[element("stage").value];
   const objective = scene.objective ?? reach;
-  const coverage = new Panel("coverage", 0, 0, 1.2 * objective || 1);
+  const whole = 1.04 * Math.max(...bounds(scene.pupils).map(([least, most]) => most - least));
+  const coverage = new Panel("coverage", 0, 0, Math.max(1.2 * objective, element("close").checked ? 0 : whole) || 1);
   const disks = differenceDisks(scene.pupils, coverage.halfWidth);
   const hasCells = element("cells").checked;
   coverage.clipped(() => {
@@ -167,7 +193,7 @@ function show() {
     coverage.disk(0, 0, objective, null, "black", 1.5);
     if (scene.hasHoles && scene.worst) coverage.disk(...scene.worst, 0, "black", "white", 1, 4);
   });
-  coverage.finish("Baselines", "u (m)", "v (m)", [
+  coverage.finish(coverage.halfWidth >= whole ? "Baselines" : "Baselines, near the origin only", "u (m)", "v (m)", [
     [PALE, BLUE, "difference disk"],
     ["white", "black", scene.objective ? "objective" : "reach of the result"],
     scene.hasHoles && [VERMILION, VERMILION, scene.worst ? "hole; ● is the deepest" : "hole"],
@@ -200,6 +226,7 @@ function point(event) {
 Object.assign(element("stage"), { max: scenes.length - 1, value: scenes.length - 1, oninput: show });
 Object.assign(element("coverage"), { onpointermove: point, onpointerleave: unpoint });
 element("cells").onchange = show;
+Object.assign(element("close"), { checked: !isWhole, onchange: show });
 element("stepper").hidden = scenes.length === 1;
 element("explorer").hidden = false;
 show();

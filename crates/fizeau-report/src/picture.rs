@@ -1,16 +1,21 @@
 //! The pupils beside their difference disks.
 
-use fizeau_core::{Constraints, Error, Point, Result};
+use fizeau_core::{Constraints, Error, Point, Pupil, Result};
 use fizeau_geometry::distinct_differences;
 use fizeau_optics::enclosing_disk;
 use fizeau_pipeline::Evaluation;
 
 use crate::plot::{BLUE, HEIGHT, PALE, Plot, SIDE, VERMILION, WIDTH, document, legend};
+use crate::window::Window;
 use crate::{escape, raster};
 
 /// Beyond this many mirrored pairs, the disks are drawn as pixels.
 const MOST_CIRCLES: usize = 4000;
 const RASTER_SIDE: usize = 1000;
+/// Longer numbers would crowd the picture.
+const MOST_NUMBERED: usize = 99;
+/// The pixels that a number takes, across.
+const NUMBER_WIDTH: f64 = 18.0;
 const DASHED: &str = "fill='none' stroke='black' stroke-dasharray='5 4'";
 
 /// An SVG of the pupils, the difference disks, the objective and its holes.
@@ -29,7 +34,7 @@ fn pupils(result: &Evaluation, limits: &Constraints) -> String {
     let whole = enclosing_disk(&result.pupils);
     let mut plot = match limits.extent() {
         f64::INFINITY => {
-            Plot::around(whole.centre(), if whole.radius > 0.0 { 1.08 * whole.radius } else { 1.0 })
+            Plot::around(whole.centre(), if whole.radius > 0.0 { 1.12 * whole.radius } else { 1.0 })
         }
         extent => Plot::around(Point::default(), 1.08 * extent.max(whole.centre().length() + whole.radius)),
     };
@@ -51,14 +56,38 @@ fn pupils(result: &Evaluation, limits: &Constraints) -> String {
             plot.circle(pupil.centre(), 2.0 * pixel, &dot);
         }
     }
+    number(&mut plot, result.pupils.pupils());
     keys.extend(result.pupils.radii().any(|radius| radius == 0.0).then_some((dot.as_str(), "radius 0")));
     plot.finish(&format!("Pupils: {}", result.pupil_count), ["x (m)", "y (m)"], &legend(&keys))
+}
+
+/// Puts each pupil's number on it, or above a small one, unless another pupil is in the way.
+fn number(plot: &mut Plot, pupils: &[Pupil]) {
+    for (index, pupil) in pupils.iter().enumerate().filter(|_| pupils.len() <= MOST_NUMBERED) {
+        let radius = plot.pixels(pupil.radius);
+        let (lift, colour) =
+            if 2.0 * radius >= NUMBER_WIDTH { (0.0, "white") } else { (radius + 8.0, "black") };
+        let at = plot.pixel(pupil.centre()) - Point::new(0.0, lift);
+        let is_in_the_way = |other: &Pupil| {
+            let clearance = if lift > 0.0 { plot.pixels(other.radius) + 0.5 * NUMBER_WIDTH } else { 0.0 };
+            let centre = plot.pixel(other.centre());
+            centre.distance(at) < clearance || centre.distance(plot.pixel(pupil.centre())) < NUMBER_WIDTH
+        };
+        if !pupils.iter().enumerate().any(|(place, other)| place != index && is_in_the_way(other)) {
+            plot.marks += &format!(
+                "<text x='{:.1}' y='{:.1}' fill='{colour}'>{}</text>\n",
+                at.x,
+                at.y + 4.0,
+                index + 1
+            );
+        }
+    }
 }
 
 /// The objective is painted first, so whatever of it still shows is a hole.
 fn coverage(result: &Evaluation) -> Result<String> {
     let objective = result.objective_radius.unwrap_or(result.reach);
-    let half_width = if objective > 0.0 { 1.2 * objective } else { 1.0 };
+    let window @ Window { half_width, .. } = Window::of(result);
     let mut plot = Plot::around(Point::default(), half_width);
     let disks = distinct_differences(result.pupils.pupils(), 1.42 * half_width)
         .map_err(|_| Error::input("there are too many difference disks to draw"))?;
@@ -96,7 +125,7 @@ fn coverage(result: &Evaluation) -> Result<String> {
         ("fill='none' stroke='black'", if result.objective_radius.is_some() { "objective" } else { "reach" }),
     ];
     keys.extend(has_holes.then_some((hole.as_str(), "hole; × is the deepest")));
-    Ok(plot.finish("Baselines", ["u (m)", "v (m)"], &legend(&keys)))
+    Ok(plot.finish(&window.title("Baselines"), ["u (m)", "v (m)"], &legend(&keys)))
 }
 
 /// Disks in pixels, as an image that is clear where there is none.

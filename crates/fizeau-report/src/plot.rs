@@ -92,10 +92,10 @@ impl Plot {
             "<g transform='translate({LEFT} {TOP})' text-anchor='middle'>\n\
              <svg width='{SIDE}' height='{SIDE}'>\n{marks}</svg>\n\
              <rect width='{SIDE}' height='{SIDE}' fill='none' stroke='black'/>{axes}\n\
-             <text x='{middle}' y='-12' font-size='14'>{title}</text>\n\
+             <text x='{middle}' y='-12' class='title' font-size='14'>{title}</text>\n\
              <text x='{middle}' y='{}'>{across}</text>\n\
              <text transform='translate(-56 {middle}) rotate(-90)'>{up}</text>\n\
-             <g transform='translate(0 {})' text-anchor='start' font-size='11'>{legend}</g></g>\n",
+             <g class='legend' transform='translate(0 {})' text-anchor='start' font-size='11'>{legend}</g></g>\n",
             SIDE + 36.0,
             SIDE + 60.0,
         )
@@ -135,7 +135,7 @@ pub fn legend(entries: &[(&str, &str)]) -> String {
             "<rect x='{x}' y='-10' width='12' height='12' {style}/><text x='{}'>{meaning}</text>",
             x + 17.0
         );
-        x += 32.0 + 6.2 * meaning.chars().count() as f64;
+        x += 34.0 + 6.6 * meaning.chars().count() as f64;
         markup
     };
     entries.iter().map(entry).collect()

@@ -13,7 +13,11 @@ pub(crate) fn address(side: usize, pixels: impl Iterator<Item = [u8; 4]>) -> Res
         .ok_or_else(|| Error::failure("an image has the wrong size"))?
         .encode_png()
         .map_err(Error::failure)?;
-    Ok(format!("data:image/png;base64,{}", base64::engine::general_purpose::STANDARD.encode(png)))
+    Ok(png_address(&png))
+}
+
+pub(crate) fn png_address(png: &[u8]) -> String {
+    format!("data:image/png;base64,{}", base64::engine::general_purpose::STANDARD.encode(png))
 }
 
 /// Draws one of our pictures, `width` pixels wide.

@@ -56,6 +56,8 @@ pub mod cli;
 mod export;
 #[doc(hidden)]
 pub mod folder;
+#[doc(hidden)]
+pub mod simulation;
 
 pub use export::Exporter;
 pub use fizeau_formats::{Decimal, Frame, LayoutReader, Reading};

@@ -2,7 +2,7 @@
 
 use fizeau_core::{Error, Layout, Point, Pupil, Result};
 
-const BLOCK: usize = 2880;
+use super::hdu::{hdu, opening, real, text};
 
 /// A square image of amplitude transmission, each pixel the exact share of it that is open.
 ///
@@ -37,31 +37,19 @@ pub fn to_fits(layout: &Layout, pixels: usize) -> Result<Vec<u8>> {
         );
     }
 
-    let real = |value: f64| format!("{value:>20.13E}");
-    let whole = |value: i64| format!("{value:>20}");
-    let mut cards = vec![
-        ("SIMPLE".to_owned(), format!("{:>20}", "T"), "conforms to the FITS standard"),
-        ("BITPIX".into(), whole(-32), "amplitude transmission, 0 to 1"),
-        ("NAXIS".into(), whole(2), "an image"),
-        ("NAXIS1".into(), whole(pixels as i64), "x grows along a row"),
-        ("NAXIS2".into(), whole(pixels as i64), "y grows from row to row"),
+    let mut cards = opening(true, [pixels; 2], "amplitude transmission, 0 to 1");
+    cards.extend([
         ("PUPLSCAL".into(), real(scale), "metres a pixel"),
         ("PUPLDIAM".into(), real(scale * pixels as f64), "width of the image in metres"),
-        ("ORIGIN".into(), "'Fizeau  '".into(), "the program that wrote this"),
-    ];
+        ("ORIGIN".into(), text("Fizeau"), "the program that wrote this"),
+    ]);
     for (axis, centre) in [(1, centre.x), (2, centre.y)] {
         cards.push((format!("CRPIX{axis}"), real(0.5 * (pixels + 1) as f64), "the centre, counting from 1"));
         cards.push((format!("CRVAL{axis}"), real(centre), "its coordinate"));
         cards.push((format!("CDELT{axis}"), real(scale), "the step"));
-        cards.push((format!("CUNIT{axis}"), "'m       '".into(), "metres"));
+        cards.push((format!("CUNIT{axis}"), text("m"), "metres"));
     }
-    let cards = cards.iter().map(|(key, value, comment)| format!("{key:<8}= {value} / {comment}"));
-    let mut bytes: Vec<u8> =
-        cards.chain(["END".into()]).flat_map(|card| format!("{card:<80}").into_bytes()).collect();
-    bytes.resize(bytes.len().next_multiple_of(BLOCK), b' ');
-    bytes.extend(image.iter().flat_map(|value| value.min(1.0).to_be_bytes()));
-    bytes.resize(bytes.len().next_multiple_of(BLOCK), 0);
-    Ok(bytes)
+    Ok(hdu(&cards, image.iter().map(|value| value.min(1.0))))
 }
 
 /// Adds a pupil whose lengths are in pixels from the image's corner.

@@ -2,11 +2,14 @@
 
 mod dxf;
 mod fits;
+mod hdu;
+mod images;
 
 use fizeau_core::{Layout, Pupil};
 
 pub use dxf::to_dxf;
 pub use fits::to_fits;
+pub use images::images_to_fits;
 
 fn table(header: &str, layout: &Layout, row: impl Fn(usize, &Pupil) -> String) -> String {
     let rows = layout.pupils().iter().zip(1..).map(|(pupil, number)| row(number, pupil) + "\n");

@@ -7,6 +7,7 @@ use fizeau_core::{Error, Result};
 use fizeau_pipeline::{Registry, Shard};
 
 use super::flags::SettingFlags;
+use super::simulate::Simulate;
 
 /// Decides whether pupils cover a disk of baselines, and finds the best layout that does.
 #[derive(Parser)]
@@ -60,6 +61,8 @@ pub enum Command {
         #[arg(long)]
         scale: Option<f64>,
     },
+    /// Show what a layout would see of a scene
+    Simulate(Simulate),
     /// List the stages and oracles, with their parameters
     Stages {
         /// Only this one

@@ -8,6 +8,7 @@ mod output;
 mod run;
 mod scaffold;
 mod signals;
+mod simulate;
 mod stages;
 mod status;
 mod terminal;
@@ -51,6 +52,7 @@ fn perform(command: Command, launcher: &[OsString]) -> Result<u8> {
         Command::Export { subject, out, pixels, scale } => {
             check::export(&subject, &out, Exporter { pixels, scale, title: None })?
         }
+        Command::Simulate(arguments) => simulate::simulate(&arguments)?,
         Command::Plugin(PluginCommand::New { dir }) => scaffold::new_plugin(&dir)?,
         Command::Plugin(PluginCommand::Header) => print(fizeau_plugin::abi::HEADER.trim_end())?,
         Command::Stages { name, json, plugins } => stages::list(&plugins.registry()?, name.as_deref(), json)?,

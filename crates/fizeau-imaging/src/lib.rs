@@ -1,0 +1,22 @@
+//! The images that a layout would take.
+//!
+//! ```text
+//! scene ─► × transfer function, with pistons ─► photon noise ─► raw ─► Wiener filter ─► restored
+//! ```
+//!
+//! This crate is a part of Fizeau's implementation. The stable interface is the `fizeau`
+//! crate.
+
+mod chart;
+mod exposure;
+mod fourier;
+mod grey;
+mod noise;
+mod scene;
+mod transfer;
+mod wiener;
+
+pub use chart::chart;
+pub use exposure::{Exposure, Observation};
+pub use grey::{Image, MOST_SIDE};
+pub use scene::read_scene;

@@ -1,0 +1,109 @@
+//! The optical transfer function at an image's frequencies, from the exact overlaps of the pupils.
+
+use fizeau_core::{Error, Layout, Monitor, Point, Result, differences};
+use fizeau_optics::{Mtf, Overlap};
+use rayon::prelude::*;
+use rustfft::num_complex::Complex64;
+
+use crate::fourier::cycles;
+
+/// The baselines that an image's frequencies stand for.
+#[derive(Clone, Copy)]
+pub struct Grid {
+    pub size: [usize; 2],
+    /// The baseline of half a cycle a pixel.
+    pub nyquist: f64,
+}
+
+impl Grid {
+    /// The baseline of one cycle across the image, and of one up it.
+    fn steps(self) -> [f64; 2] {
+        self.size.map(|side| 2.0 * self.nyquist / side as f64)
+    }
+
+    /// The most cycles across the image, either way.
+    fn most_across(self) -> isize {
+        self.size[0] as isize / 2
+    }
+}
+
+/// The factor by which an instrument multiplies each frequency; 1 for the mean.
+pub struct Transfer {
+    grid: Grid,
+    /// From v = 0 up, each from the lowest u. The other half of the plane is their conjugate.
+    rows: Vec<Vec<Complex64>>,
+}
+
+impl Transfer {
+    /// For pupils in phase. That is the MTF, which takes the pairs of one baseline together.
+    pub fn in_phase(layout: &Layout, grid: Grid, monitor: &dyn Monitor) -> Result<Self> {
+        let (mtf, [step, _], most) =
+            (Mtf::new(layout, 1.42 * grid.nyquist)?, grid.steps(), grid.most_across());
+        Self::from_rows(grid, monitor, |v| {
+            (-most..=most).map(|column| mtf.at(Point::new(column as f64 * step, v)).into()).collect()
+        })
+    }
+
+    /// For pupils whose fields are multiplied by exp(i·phase).
+    pub fn with_phases(layout: &Layout, phases: &[f64], grid: Grid, monitor: &dyn Monitor) -> Result<Self> {
+        let (pupils, [step, _], most) = (layout.pupils(), grid.steps(), grid.most_across());
+        let fields: Vec<_> =
+            phases.iter().map(|&phase| Complex64::new(libm::cos(phase), libm::sin(phase))).collect();
+        let widest = 2.0 * layout.largest_radius();
+        let mut disks: Vec<_> =
+            differences::all(pupils).filter(|disk| disk.centre.y > -disk.radius).collect();
+        disks.sort_by(|a, b| a.centre.y.total_cmp(&b.centre.y));
+        Self::from_rows(grid, monitor, |v| {
+            let mut row = vec![Complex64::ZERO; 2 * most as usize + 1];
+            let near = &disks[disks.partition_point(|disk| disk.centre.y < v - widest)..];
+            for disk in near.iter().take_while(|disk| disk.centre.y <= v + widest) {
+                let [i, j] = disk.pair;
+                let half_chord = (disk.radius.powi(2) - (v - disk.centre.y).powi(2)).max(0.0).sqrt();
+                let first = (((disk.centre.x - half_chord) / step).ceil() as isize).max(-most);
+                let last = (((disk.centre.x + half_chord) / step).floor() as isize).min(most);
+                let fringe = fields[j] * fields[i].conj();
+                for column in first..=last {
+                    let distance = Point::new(column as f64 * step, v).distance(disk.centre);
+                    row[(column + most) as usize] +=
+                        fringe * Overlap::of(pupils[i].radius, pupils[j].radius, distance).area;
+                }
+            }
+            row
+        })
+    }
+
+    fn from_rows(
+        grid: Grid,
+        monitor: &dyn Monitor,
+        row: impl Fn(f64) -> Vec<Complex64> + Sync,
+    ) -> Result<Self> {
+        let rows = (0..=grid.size[1] / 2).into_par_iter().map(|index| {
+            if monitor.is_cancelled() {
+                Err(Error::cancelled())
+            } else {
+                Ok(row(index as f64 * grid.steps()[1]))
+            }
+        });
+        let mut rows = rows.collect::<Result<Vec<_>>>()?;
+        let light = rows[0][grid.most_across() as usize].re;
+        rows.iter_mut().flatten().for_each(|value| *value /= light);
+        Ok(Self { grid, rows })
+    }
+
+    /// At the frequency with this index in a spectrum.
+    pub fn at(&self, index: usize) -> Complex64 {
+        let size = self.grid.size;
+        let frequency = cycles(size, index);
+        // Half a cycle a pixel looks the same either way, so it takes the mean of the two.
+        let alias = [0, 1]
+            .map(|axis| frequency[axis] * if 2 * frequency[axis] == size[axis] as isize { -1 } else { 1 });
+        0.5 * (self.at_cycles(frequency) + self.at_cycles(alias))
+    }
+
+    fn at_cycles(&self, [across, up]: [isize; 2]) -> Complex64 {
+        if up < 0 {
+            return self.at_cycles([-across, -up]).conj();
+        }
+        self.rows[up as usize][(across + self.grid.most_across()) as usize]
+    }
+}

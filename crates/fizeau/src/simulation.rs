@@ -1,0 +1,105 @@
+//! A simulated exposure and its files, for the command and for Python alike.
+
+use std::path::Path;
+
+use fizeau_core::{CoverageOracle, Error, Monitor, Result, figure_at_most};
+use fizeau_formats::{images_to_fits, write_atomically};
+use fizeau_imaging::{Exposure, Image, Observation};
+use fizeau_optics::{Sight, strehl};
+use fizeau_pipeline::Design;
+use fizeau_report::side_by_side;
+use fizeau_stages::WatchedApollonius;
+
+use crate::folder::is_same_file;
+
+/// What a design's layout makes of a scene, and what a filled pupil does.
+pub struct Simulation {
+    /// The scene.
+    pub scene: Image,
+    /// The layout's images.
+    pub seen: Observation,
+    /// The raw image of one pupil whose diameter is `reach`, from as many photons.
+    pub filled: Image,
+    /// The layout's reach.
+    pub reach: f64,
+    /// The expected Strehl ratio, if there is a piston.
+    pub strehl: Option<f64>,
+    /// Reasons for care.
+    pub warnings: Vec<String>,
+    exposure: Exposure,
+    sight: Sight,
+}
+
+/// A file that a simulation can be written to.
+pub struct ImageFile<'a> {
+    path: &'a Path,
+    is_fits: bool,
+}
+
+impl<'a> ImageFile<'a> {
+    /// Finds out before the work that the name will not do.
+    pub fn new(path: &'a Path, inputs: [Option<&Path>; 2]) -> Result<Self> {
+        let refuse = |fault: &str| Err(Error::input(fault).at(path.display()));
+        if inputs.into_iter().flatten().any(|input| is_same_file(input, path)) {
+            return refuse("this would overwrite an input; choose another name");
+        }
+        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "png" => Ok(Self { path, is_fits: false }),
+            "fits" => Ok(Self { path, is_fits: true }),
+            _ => refuse("the extension chooses the format; use png or fits"),
+        }
+    }
+
+    /// Writes it atomically.
+    pub fn write(&self, simulation: &Simulation) -> Result<()> {
+        write_atomically(self.path, &if self.is_fits { simulation.to_fits() } else { simulation.to_png()? })
+    }
+}
+
+impl Simulation {
+    /// Takes the exposure.
+    pub fn of(design: &Design, scene: Image, exposure: Exposure, monitor: &dyn Monitor) -> Result<Self> {
+        let layout = design.layout.as_ref().ok_or_else(|| Error::input("there is no layout to simulate"))?;
+        let sight = design.sight;
+        let seen = exposure.observe(&scene, layout, sight, monitor)?;
+        let reach = WatchedApollonius(monitor).reach(layout, design.problem.tolerance)?;
+        let same_pixels = Exposure { nyquist: Some(seen.nyquist), ..exposure };
+        let filled = same_pixels.through_filled_pupil(&scene, reach, monitor)?;
+        let overlaps = layout.min_gap().is_some_and(|gap| gap < -1e-6 * layout.largest_radius());
+        let warnings = Vec::from_iter(
+            overlaps.then(|| "pupils overlap, and the images count the overlaps twice".into()),
+        );
+        Ok(Self { scene, seen, filled, reach, strehl: strehl(layout, sight), warnings, exposure, sight })
+    }
+
+    /// The angle that a pixel spans, in radians, if there is a wavelength.
+    pub fn pixel_angle(&self) -> Option<f64> {
+        self.sight.wavelength.map(|wavelength| 0.5 * wavelength / self.seen.nyquist)
+    }
+
+    /// The four images side by side.
+    pub fn to_png(&self) -> Result<Vec<u8>> {
+        let filled = format!("Filled pupil, {} m across", figure_at_most(self.reach));
+        let panels = [
+            ("Scene", &self.scene),
+            ("Raw image", &self.seen.raw),
+            ("Wiener restoration", &self.seen.restored),
+            (&filled, &self.filled),
+        ];
+        side_by_side(&self.scene, &panels)
+    }
+
+    fn to_fits(&self) -> Vec<u8> {
+        let figures = [
+            ("NYQUIST", Some(self.seen.nyquist), "baseline of a period of two pixels, in metres"),
+            ("WAVELEN", self.sight.wavelength, "wavelength in metres"),
+            ("PIXELSCL", self.pixel_angle().map(|angle| 3600.0 * angle.to_degrees()), "arcseconds a pixel"),
+            ("PHOTONS", self.exposure.photons, "expected in the whole image"),
+            ("PISTON", self.sight.piston, "rms path error of a pupil, in metres"),
+        ];
+        let figures: Vec<_> =
+            figures.into_iter().filter_map(|(key, value, comment)| Some((key, value?, comment))).collect();
+        let images = [("RAW", self.seen.raw.pixels()), ("RESTORED", self.seen.restored.pixels())];
+        images_to_fits(self.scene.size(), &images, &figures)
+    }
+}
