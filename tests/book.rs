@@ -49,8 +49,13 @@ fn follow(page: &str) {
     assert!(commands > 0, "{page} has no commands");
 }
 
+/// The words of a line, but for the seconds at the end of a stage's row.
 fn squeezed(line: &str) -> String {
-    line.split_whitespace().collect::<Vec<_>>().join(" ")
+    let mut words: Vec<_> = line.split_whitespace().collect();
+    if words.len() == 6 && words[2..].iter().all(|word| word.parse::<f64>().is_ok()) {
+        words.pop();
+    }
+    words.join(" ")
 }
 
 fn is_match(shown: &str, printed: &str) -> bool {
@@ -95,6 +100,7 @@ pages! {
     pipelines: "book/src/pipelines.md",
     best_design: "book/src/best-design.md",
     check_your_mask: "book/src/check-your-mask.md",
+    building: "book/src/building.md",
     contrast: "book/src/contrast.md",
     first_optimizer: "book/src/first-optimizer.md",
     plugin_in_c: "book/src/plugin-in-c.md",

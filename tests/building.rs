@@ -179,6 +179,7 @@ fn check_names_the_loss_that_hurts_most_and_refuses_too_many() {
 #[test]
 fn a_rounded_layout_is_on_the_grid_and_still_valid() {
     for line in [
+        "'ring(spread = 1.0001) → round' --pupils 6 --pupil-radius 0.5",
         "'atlas → round' --pupils 9 --pupil-radius 1.77",
         "'prime-grid → move → minimize-area → round' --objective 4 --pupil-radius 0.4 --min-gap 0.3",
         "'search(starts = 2) → round' --pupils 6 --pupil-radius 0.5 --min-mtf 0.04",
@@ -204,4 +205,21 @@ fn the_summary_warns_of_what_is_likely_a_mistake() {
     assert!(!ran.out.contains("warning"), "{}", ran.out);
     let ran = desk.fizeau("run --pipeline 'search(starts = 1)' --pupils 3 --pupil-radius 1").says("finished");
     assert!(!ran.out.contains("out-of-budget") && !ran.out.contains("no stage used"));
+}
+
+#[test]
+fn the_report_gives_the_room_left_in_each_requirement() {
+    let desk = Desk::new();
+    desk.write("pair.csv", "x,y,radius\n-1.25,0,1\n1.25,0,1\n");
+    desk.fizeau("report pair.csv --objective 1 --misplacement 0.125 --envelope-radius 2 --out r.html")
+        .exits(1);
+    for (key, room) in [
+        ("min_gap", "0.25 m</td><td>yes"),
+        ("misplacement", "0.375 m</td><td>yes"),
+        ("envelope_radius", "-0.375 m</td><td>no"),
+    ] {
+        let page = desk.read("r.html");
+        let row = page.lines().find(|line| line.contains(&format!("<th>{key}</th>"))).unwrap();
+        assert!(row.contains(&format!("<td>{room}")), "{row}");
+    }
 }

@@ -8,9 +8,11 @@ use crate::common::{Desk, number};
 fn the_papers_pipeline_covers_without_overlap_on_a_quarter_of_the_glass() {
     let desk = Desk::new();
     for flags in ["", "--objective 4 --pupil-radius 0.3536", "--objective 8.5 --pupil-radius 0.3536"] {
-        desk.fizeau(&format!("run @/examples/geostationary.toml {flags} --out out"))
-            .exits(0)
-            .says("Covered (proven)");
+        desk.fizeau(&format!(
+            "run @/examples/geostationary.toml --min-radius 0 --misplacement 0 {flags} --out out"
+        ))
+        .exits(0)
+        .says("Covered (proven)");
         let result = Evaluation::read(desk.path("out/result.json")).unwrap();
         let radius = result.objective_radius.unwrap();
         assert!(Interval::default().coverage(&result.pupils, radius).unwrap().alpha <= 1e-9 * radius);
@@ -97,7 +99,9 @@ fn a_miss_exits_with_1_and_is_still_written() {
 #[test]
 fn coverage_that_rests_on_points_gets_a_warning() {
     let desk = Desk::new();
-    desk.fizeau("run @/examples/geostationary.toml").exits(0).says("rests on pupils of radius 0");
+    desk.fizeau("run @/examples/geostationary.toml --min-radius 0 --misplacement 0")
+        .exits(0)
+        .says("rests on pupils of radius 0");
     let result = desk
         .fizeau("run --pipeline 'three-pupils → maximize-objective' --objective 6 --json")
         .exits(0)

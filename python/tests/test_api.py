@@ -128,7 +128,9 @@ def test_python_and_the_command_judge_a_result_file_alike(root, command, setting
 
 def test_misplacement_and_spares_work_as_keywords_and_reach_a_python_stage():
     seen = []
-    look = fizeau.stage(lambda problem, pupils, _: seen.append((problem.misplacement, problem.spares)) or pupils, name="look")
+    look = fizeau.stage(
+        lambda problem, pupils, _: seen.append((problem.misplacement, problem.spares)) or pupils, name="look"
+    )
     settings = {"pupils": 6, "pupil_diameter": 1, "misplacement": "1 cm", "spares": 1}
     result = fizeau.run("search(starts = 2) → look", stages=[look], **settings)
     assert result.valid and result.margin >= 0.01 - 1e-8 and seen == [(0.01, 1)]

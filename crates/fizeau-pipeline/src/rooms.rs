@@ -1,6 +1,6 @@
 //! How much room a result leaves within each requirement.
 
-use fizeau_core::settings::Settings;
+use fizeau_core::settings::{Form, Settings};
 use fizeau_core::{Result, Silent, figure};
 use fizeau_stages::requirements;
 
@@ -32,12 +32,11 @@ impl Evaluation {
             let is_met = room >= 0.0 || requirement.judge(&problem, &self.pupils, &Silent)?.is_none();
             let left =
                 if is_met && room < 1e-6 * size { "none".into() } else { format!("{}{unit}", figure(room)) };
-            rooms.extend(room.is_finite().then(|| Room {
-                key: key.into(),
-                asked: limits.stated(key),
-                left,
-                is_met,
-            }));
+            let form = limits.index_of(key).map(|index| limits.declared()[index].form);
+            let metres = if matches!(form, Some(Form::Length | Form::LengthOrZero)) { " m" } else { "" };
+            let value = limits.index_of(key).and_then(|index| limits.get(index));
+            let asked = value.map_or(String::new(), |value| format!("{value}{metres}"));
+            rooms.extend(room.is_finite().then(|| Room { key: key.into(), asked, left, is_met }));
         }
         Ok(rooms)
     }

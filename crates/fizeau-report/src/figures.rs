@@ -142,6 +142,7 @@ pub fn optical_figures(optics: &Optics) -> Rows {
             "reach at MTF",
             Some(format!("{} at an MTF of {}", covered_metres(optics.reach_at_mtf), optics.mtf_level)),
         ),
+        ("Strehl ratio", optics.strehl.map(|ratio| format!("{} on average", figure(ratio)))),
         (
             "fill factor",
             Some(format!(

@@ -6,6 +6,7 @@ use fizeau_pipeline::{Design, Evaluation};
 use serde_json::{Value, json};
 
 use crate::images::chart_images;
+use crate::rooms::requirements_table;
 use crate::window::Window;
 use crate::{escape, layout_figures, optical_figures, optics, picture, stage_table};
 
@@ -52,6 +53,7 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
         mood = result.valid.map_or("measured", |is_valid| if is_valid { "good" } else { "bad" }),
         verdict = escape(&result.verdict()),
         remarks = list(remarks),
+        requirements = requirements_table(&result.rooms()?),
         picture = picture(result)?,
         images = images,
         plots = plots,

@@ -18,7 +18,6 @@ pub use html::report;
 pub use images::side_by_side;
 pub use picture::picture;
 pub use raster::to_png;
-pub use rooms::{Room, requirements_table};
 
 /// Makes any text safe between tags and within quotes.
 fn escape(text: &str) -> String {

@@ -1,18 +1,8 @@
 //! The requirements, with the room left in each.
 
-use crate::escape;
+use fizeau_pipeline::Room;
 
-/// One requirement, in words.
-pub struct Room {
-    /// Its key in a design file.
-    pub key: String,
-    /// What it asks.
-    pub asked: String,
-    /// By how much the layout meets it, or misses it.
-    pub left: String,
-    /// Whether the layout meets it.
-    pub is_met: bool,
-}
+use crate::escape;
 
 /// A section of the report; empty if nothing is asked.
 pub fn requirements_table(rooms: &[Room]) -> String {

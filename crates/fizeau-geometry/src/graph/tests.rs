@@ -160,9 +160,9 @@ fn a_corner_of_the_wrong_site_is_refused() {
     assert_refused(|Builder { mesh, .. }, vertex| {
         let old = mesh.vertices[vertex];
         let [a, b, c] = old.sites();
-        let stranger = (FENCE as u32..).find(|site| ![a, b, c].contains(site)).unwrap();
+        let outsider = (FENCE as u32..).find(|site| ![a, b, c].contains(site)).unwrap();
         let twins = [old.twins[0], old.twins[1], old.twins[2]];
-        mesh.vertices[vertex] = Vertex::new(mesh.spot_between([a, b, stranger]), [a, b, stranger], twins);
+        mesh.vertices[vertex] = Vertex::new(mesh.spot_between([a, b, outsider]), [a, b, outsider], twins);
     });
 }
 

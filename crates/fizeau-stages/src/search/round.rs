@@ -3,7 +3,8 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use fizeau_core::{
-    Answer, Context, CoverageOracle, Error, Layout, Monitor, Outcome, Problem, Pupil, Result, Stage, figure,
+    Answer, Context, CoverageOracle, Error, Layout, Monitor, Needs, Outcome, Problem, Pupil, Result, Stage,
+    figure,
 };
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -111,6 +112,10 @@ impl Stage for Round {
         };
         Ok(Answer::new(self.placed(&self.resized(problem, layout, 0.0)?)?, Outcome::Infeasible)
             .with_note(note))
+    }
+
+    fn needs(&self, _: &Problem) -> Result<Needs> {
+        Ok(Needs::LAYOUT)
     }
 }
 

@@ -150,7 +150,7 @@ pub mod start {
     /// A shape under this share of the reach to beat is not worth the exact phase.
     pub const WORTH_FINISHING: f64 = 0.999;
     /// A start that is cut short may go on for this long to close its holes.
-    pub const GRACE: Duration = Duration::from_millis(600);
+    pub const GRACE: Duration = Duration::from_millis(400);
     /// Under a budget of time, for at most this share of it.
     pub const GRACE_SHARE: f64 = 0.08;
     /// A construction that does not fit is tried again with this share of its pupils.

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Arg, Args, Parser, Subcommand};
 use fizeau_core::{Error, Result};
+use fizeau_formats::parse_length;
+use fizeau_pipeline::settings;
 use fizeau_pipeline::{Registry, Shard};
 
 use super::flags::SettingFlags;
-use super::simulate::Simulate;
 
 /// Decides whether pupils cover a disk of baselines, and finds the best layout that does.
 #[derive(Parser)]
@@ -179,4 +180,36 @@ impl Plugins {
         self.files.iter().try_for_each(|file| registry.load_plugin(file).map(drop))?;
         Ok(registry)
     }
+}
+
+#[derive(Args)]
+#[command(mut_args = hide_if_idle)]
+pub struct Simulate {
+    /// The file to write: a .png of four images side by side, or a .fits of the raw and the restored one
+    #[arg(long, value_name = "FILE")]
+    pub out: PathBuf,
+    /// A PNG or JPEG, taken as linear and periodic [default: a resolution chart]
+    #[arg(long, value_name = "IMAGE")]
+    pub scene: Option<PathBuf>,
+    /// The baseline whose fringes have a period of two pixels [default: the longest that is seen]
+    #[arg(long, value_name = "LENGTH", value_parser = parse_length, allow_hyphen_values = true)]
+    pub nyquist: Option<f64>,
+    /// The expected number of photons in the whole image [default: no photon noise]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    pub photons: Option<f64>,
+    /// The seed of the pistons and the photons
+    #[arg(long, value_name = "N", default_value_t = 0, allow_hyphen_values = true)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub subject: Subject,
+}
+
+/// The flags of `check` are all taken, but those that only bear on a verdict are not offered.
+fn hide_if_idle(flag: Arg) -> Arg {
+    let is_idle = settings().any(|setting| {
+        flag.get_id() == setting.name
+            && setting.section != "pupils"
+            && !["wavelength", "piston", "seed"].contains(&setting.name)
+    });
+    flag.hide(is_idle)
 }

@@ -1,48 +1,12 @@
 //! The command `simulate`.
 
-use std::path::PathBuf;
-
-use clap::{Arg, Args};
 use fizeau_core::{Result, Silent, figure, figure_at_most};
-use fizeau_formats::parse_length;
 use fizeau_imaging::{Exposure, chart, read_scene};
-use fizeau_pipeline::{Purpose, merge, settings};
+use fizeau_pipeline::{Purpose, merge};
 
-use super::arguments::Subject;
+use super::arguments::Simulate;
 use super::terminal::{columns, print, warn};
 use crate::simulation::{ImageFile, Simulation};
-
-#[derive(Args)]
-#[command(mut_args = hide_if_idle)]
-pub struct Simulate {
-    /// The file to write: a .png of four images side by side, or a .fits of the raw and the restored one
-    #[arg(long, value_name = "FILE")]
-    out: PathBuf,
-    /// A PNG or JPEG, taken as linear and periodic [default: a resolution chart]
-    #[arg(long, value_name = "IMAGE")]
-    scene: Option<PathBuf>,
-    /// The baseline whose fringes have a period of two pixels [default: the longest that is seen]
-    #[arg(long, value_name = "LENGTH", value_parser = parse_length, allow_hyphen_values = true)]
-    nyquist: Option<f64>,
-    /// The expected number of photons in the whole image [default: no photon noise]
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    photons: Option<f64>,
-    /// The seed of the pistons and the photons
-    #[arg(long, value_name = "N", default_value_t = 0, allow_hyphen_values = true)]
-    seed: u64,
-    #[command(flatten)]
-    subject: Subject,
-}
-
-/// The flags of `check` are all taken, but those that only bear on a verdict are not offered.
-fn hide_if_idle(flag: Arg) -> Arg {
-    let is_idle = settings().any(|setting| {
-        flag.get_id() == setting.name
-            && setting.section != "pupils"
-            && !["wavelength", "piston", "seed"].contains(&setting.name)
-    });
-    flag.hide(is_idle)
-}
 
 pub fn simulate(arguments: &Simulate) -> Result<()> {
     let Simulate { out, scene, nyquist, photons, seed, subject } = arguments;
