@@ -56,16 +56,10 @@ fn figure(page: &Value) -> String {
         format!("<circle cx=\"{:.2}\" cy=\"{:.2}\" r=\".5\"/>", centre.x - whole.x, whole.y - centre.y)
     });
     let (count, reach, half) = (centres.len(), page["reach"].as_f64().unwrap(), 1.04 * whole.radius);
-    let reference = crate::search::reference().into_iter().find(|row| row.0 == count);
-    let gain = reference
-        .map(|row| 100.0 * (reach / row.1 - 1.0))
-        .filter(|&gain| gain > 0.1)
-        .map(|gain| format!(" (+{gain:.1}%)"));
     format!(
-        "<figure><svg viewBox=\"{0:.2} {0:.2} {1:.2} {1:.2}\">{2}</svg><figcaption><b>{count}</b>: {reach:.4}{3}</figcaption></figure>\n",
+        "<figure><svg viewBox=\"{0:.2} {0:.2} {1:.2} {1:.2}\">{2}</svg><figcaption><b>{count}</b>: {reach:.4}</figcaption></figure>\n",
         -half,
         2.0 * half,
-        circles.collect::<String>(),
-        gain.unwrap_or_default()
+        circles.collect::<String>()
     )
 }

@@ -24,7 +24,7 @@ fn main() {
         Some("pipeline") => paper::pipeline_times(),
         Some("paper") => paper::ratios(),
         Some("plugins") => plugins::overhead(),
-        Some("search") => search::against_reference(rest),
+        Some("search") => search::against_atlas(rest),
         Some("requirements") => requirements::references(),
         Some("atlas") => atlas::rebuild(rest),
         _ => {

@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# Draws the book's figures with the `fizeau` on the path.
+set -euo pipefail
+cd "$(dirname "$0")"
+work=$(mktemp -d)
+trap 'rm -r "$work"' EXIT
+mkdir -p src/figures
+
+printf 'x,y,radius\n-1.5,-0.5,0.5\n1.5,0.5,0.5\n' >"$work/pair.csv"
+fizeau export "$work/pair.csv" --out src/figures/pair.svg
+printf 'x,y,radius\n0,0,0.5\n1.9,0,0.5\n-0.9,1.6,0.5\n-0.8,-1.7,0.5\n' >"$work/four.csv"
+fizeau export "$work/four.csv" --objective 3 --out src/figures/holes.svg
+
+fizeau run ../examples/nine-mirrors.toml --out "$work"
+cp "$work/layout.svg" src/figures/nine-mirrors.svg
+fizeau simulate "$work/result.json" --photons 1e9 --piston 20nm --out src/figures/nine-mirrors.png
+# The report's plots are the layout, the MTF, its profile and the PSF, each a whole picture.
+plot() { tr -d '\n' <"$work/report.html" | sed 's|<svg xmlns|\n&|g' | sed -n "$1"'s|</svg></div>.*|</svg>|; '"$1p"; }
+plot 3 >src/figures/mtf.svg
+plot 5 >src/figures/psf.svg
