@@ -134,3 +134,50 @@ fn earth_centred_positions_become_east_and_north() {
         read("# coordsys=XYZ\n6378137 0 0 25\n0 6378137 0 25\n4510023 4510023 0 25", |_| {}).unwrap();
     assert!(continental.warnings[0].contains("out of the tangent plane"));
 }
+
+#[test]
+fn units_and_exponents_are_kept_from_wherever_they_stand() {
+    let ecsv = "# %ECSV 1.0\n# datatype:\n# - {name: x, unit: mm, datatype: float64}\n# - {name: y, unit: cm}\n\
+                # - {name: radius, unit: m}\nx y radius\n-1500 225 0.35\n3000 -7 0.5";
+    for text in [ecsv, "x y r\n-1.5D+00 2.25D+00 3.5D-01\n0.3d+1 -7.0D-2 .5"] {
+        assert_eq!(read(text, |_| {}).unwrap().layout, clean());
+    }
+    for heading in ["a [mm],b [mm],size [cm]", "x [mm],y [mm],width (cm)"] {
+        let text = format!("{heading}\n-1500,2250,70\n3000,-70,100");
+        assert_eq!(
+            read(text, |reader| reader.columns = Some("x,y,diameter".into())).unwrap().layout,
+            clean()
+        );
+    }
+}
+
+#[test]
+fn what_reads_but_is_implausible_is_refused() {
+    let sized = |reader: &mut LayoutReader| reader.pupil_radius = Some(1.0);
+    let tilted = |slope: f64| {
+        let rows = [(0.0, 0.0), (40.0, 3.0), (-7.0, 30.0), (22.0, -25.0)]
+            .map(|(x, y): (f64, f64)| format!("{x},{y},{}\n", slope * y));
+        format!("x,y,z\n{}", rows.concat())
+    };
+    for (text, words) in [
+        ("name,x,y\nA,1,2\nB,5,6\nTotal,6,8", "line 4: `Total`"),
+        ("0,1\n1.5,2.0\n5.0,6.5", "line 1: `0 1` may number the columns"),
+        ("Pad name  East  North  Up\nA 1 2 0\nB 5 9 0", "the header has 5 words"),
+        ("# radius, angle (deg)\n5 10\n7 130", "names `angle`"),
+        ("1.5 4 9 13 20\n2 8 3 17 11", "a pupil in each column"),
+        (
+            "5110601 2002805 -3237363\n0 0 0\n5110592 2002850 -3237350",
+            "line 2: this position is not on the ground",
+        ),
+        ("116.670 -26.703\n116.671 -26.704", "may be degrees"),
+        (&tilted(1.0), "tilted by 45°"),
+    ] {
+        let error = read(text, sized).unwrap_err();
+        assert!(error.contains(words), "{error}");
+    }
+    for text in [&tilted(0.3), "0,1\n3,4\n9,2", "0 0 0 0 0 0\n9.5 2 0 0 0 0"] {
+        assert_eq!(read(text, sized).err(), None);
+    }
+    let errors = "5110601 2002805 -3237363 0.02 0.02 0.05\n5110592 2002850 -3237350 0.02 0.02 0.05";
+    assert!(read(errors, |_| {}).unwrap_err().contains("no pupil size"));
+}

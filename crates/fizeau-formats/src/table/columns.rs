@@ -6,6 +6,7 @@ use super::grid::Grid;
 use super::header::{Header, Role};
 use super::lines::Separator;
 use super::numbers::{looks_numeric, parse};
+use crate::units::Unit;
 use crate::{Decimal, earth, excerpt};
 
 /// What is known from outside the table.
@@ -18,7 +19,7 @@ pub struct Clues {
 pub fn choose(grid: &mut Grid, named: Option<&str>, clues: &Clues) -> Result<(Header, Option<String>)> {
     let first = &grid.rows[0];
     if let Some(names) = named {
-        let header = Header::of(names.split(','));
+        let mut header = Header::of(names.split(','));
         if let Some(column) = header.0.iter().find(|column| matches!(column.role, Role::Unknown | Role::Size))
         {
             return Err(Error::input(format!(
@@ -29,6 +30,20 @@ pub fn choose(grid: &mut Grid, named: Option<&str>, clues: &Clues) -> Result<(He
         if !header.has_position() {
             return Err(Error::input("--columns must name x and y, as in --columns x,y,radius"));
         }
+        // The flag says what a column is, and the file still says its unit.
+        let own = grid
+            .header
+            .take()
+            .or_else(|| grid.strange_header.as_ref().map(|row| Header::of(row.cells.iter())));
+        if let Some(own) =
+            own.filter(|own| grid.separator != Separator::Spaces || own.0.len() == first.width())
+        {
+            for (column, own) in
+                header.0.iter_mut().zip(own.0).filter(|(column, _)| column.role != Role::Label)
+            {
+                column.unit = column.unit.take().or(own.unit.filter(|unit| Unit::named(unit).is_some()));
+            }
+        }
         return Ok((header, None));
     }
     if let Some(header) = grid.header.take() {
@@ -37,6 +52,18 @@ pub fn choose(grid: &mut Grid, named: Option<&str>, clues: &Clues) -> Result<(He
             return Err(Error::input(format!(
                 "line {}: it has more numbers than the header has names; name every column with --columns",
                 first.line
+            )));
+        }
+        // Between spaces, a heading of two words would shift every column after it.
+        let before_x =
+            header.0.iter().take_while(|column| matches!(column.role, Role::Label | Role::Unknown)).count();
+        let names = first.cells.iter().take_while(|cell| !looks_numeric(cell)).count();
+        if grid.separator == Separator::Spaces && header.0.len() > first.width() && before_x > names {
+            return Err(Error::input(format!(
+                "line {}: it has {} cells, but the header has {} words; name the columns with --columns",
+                first.line,
+                first.width(),
+                header.0.len()
             )));
         }
         return Ok((header, None));
@@ -69,6 +96,8 @@ fn guess(grid: &Grid, clues: &Clues) -> Result<(Header, Option<String>)> {
     let (names, remark): (&[&str], _) = match numeric.len() {
         0 | 1 => return fault("it has no x and y; give at least two numbers a row"),
         2 => (&["x", "y"], None),
+        // OSKAR follows a position with its three errors.
+        6.. if is_earth && !clues.is_casa => (&["x", "y", "z"], None),
         4.. if clues.is_casa || is_earth => (&["x", "y", "z", "diameter"], None),
         3 if clues.is_casa || is_earth => (&["x", "y", "z"], None),
         _ if counts_up => {

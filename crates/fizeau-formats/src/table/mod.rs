@@ -6,6 +6,7 @@ mod grid;
 mod header;
 mod lines;
 mod numbers;
+mod plausibility;
 
 use fizeau_core::{Error, Layout, Pupil, Result, check_length};
 
@@ -22,7 +23,12 @@ pub(crate) fn read(text: &str, reader: &LayoutReader, is_casa: bool) -> Result<R
     let common_radius = common_radius(&lines)?.or(reader.pupil_radius);
     let coordsys = lines.keys.get("coordsys");
     let clues = Clues { is_casa: is_casa || coordsys.is_some(), has_size: common_radius.is_some() };
-    let (header, remark) = columns::choose(&mut grid, reader.columns.as_deref(), &clues)?;
+    plausibility::check_rows(&grid)?;
+    if grid.header.is_none() && reader.columns.is_none() && !clues.is_casa {
+        plausibility::check_guess(&grid, &lines)?;
+    }
+    let (mut header, remark) = columns::choose(&mut grid, reader.columns.as_deref(), &clues)?;
+    take_ecsv_units(&mut header, &lines);
     let table = Table::new(&grid, &header, &lines, reader)?;
 
     let mut positions: Vec<[f64; 3]> =
@@ -32,7 +38,7 @@ pub(crate) fn read(text: &str, reader: &LayoutReader, is_casa: bool) -> Result<R
         (Some(frame), _) => frame,
         (None, Some(stated)) => stated?,
         _ if positions.iter().copied().all(earth::is_on_the_ground) => Frame::EarthCentred,
-        _ => Frame::Local,
+        _ => plausibility::check_local(&grid, &positions).map(|()| Frame::Local)?,
     };
     let mut warnings = Vec::new();
     if frame == Frame::EarthCentred {
@@ -61,6 +67,7 @@ pub(crate) fn read(text: &str, reader: &LayoutReader, is_casa: bool) -> Result<R
     });
     let layout = Layout::new(pupils.collect::<Result<_>>()?)?;
     if !table.has_stated_unit && !clues.is_casa {
+        plausibility::check_not_degrees(&layout)?;
         warnings.extend(unit_in_passing(&grid, &lines));
     }
     if !clues.is_casa {
@@ -83,6 +90,16 @@ fn common_radius(lines: &Lines) -> Result<Option<f64>> {
         size.map(|size| share * size).map_err(|error| error.at(place(line)))
     };
     size.map(radius).transpose()
+}
+
+/// Astropy's ECSV gives the units in comments such as `- {name: x, unit: mm, datatype: float64}`.
+fn take_ecsv_units(header: &mut Header, lines: &Lines) {
+    let entries = lines.comments.iter().filter_map(|comment| comment.text.strip_prefix("- {name:"));
+    // There is an entry for each column, in order.
+    for (column, entry) in header.0.iter_mut().zip(entries) {
+        let unit = entry.split([',', '}']).find_map(|field| field.trim().strip_prefix("unit:"));
+        column.unit = column.unit.take().or(unit.map(|unit| unit.trim().to_owned()));
+    }
 }
 
 /// A pupil named `#1` must not vanish without a word.

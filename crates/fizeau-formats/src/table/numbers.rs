@@ -13,6 +13,13 @@ pub fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
     let (mark, grouper) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
     // A spreadsheet marks text with an apostrophe.
     let cell = cell.strip_prefix('\'').unwrap_or(cell);
+    // Fortran writes a double's exponent with D. Its sign and point tell it from a name such as 1D2.
+    if let Some((digits, power)) = cell
+        .split_once(['D', 'd'])
+        .filter(|(digits, power)| digits.contains(mark) && power.starts_with(['+', '-']))
+    {
+        return format!("{}e{power}", digits.replace(mark, ".")).parse().ok();
+    }
     let (whole, fraction) = cell.split_once(mark).unwrap_or((cell, ""));
     if whole.contains(grouper) {
         let mut groups = whole.trim_start_matches(['-', '+']).split(grouper);
