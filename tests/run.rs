@@ -99,7 +99,7 @@ fn a_miss_exits_with_1_and_is_still_written() {
 #[test]
 fn coverage_that_rests_on_points_gets_a_warning() {
     let desk = Desk::new();
-    desk.fizeau("run @/examples/geostationary.toml --min-radius 0 --misplacement 0")
+    desk.fizeau("run @/examples/geostationary.toml --min-radius 0 --misplacement 0 --pupil-radius 1.77")
         .exits(0)
         .says("rests on pupils of radius 0");
     let result = desk

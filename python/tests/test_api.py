@@ -28,12 +28,13 @@ def test_check_takes_any_array_and_gives_arrays():
 
 def test_run_gives_what_the_command_gives(root, command, tmp_path):
     design = root / "examples/geostationary.toml"
+    settings = {"pupil_radius": 1.78, "min_radius": 0.3, "misplacement": "5 mm"}
     expected = json.loads(command("run", design, "--json").stdout)["pupils"]
     for result in (
         fizeau.run(design, out=tmp_path),
         fizeau.run(tmp_path / "result.json"),
         fizeau.run(tomllib.loads(design.read_text())),
-        fizeau.run("prime-grid -> move -> minimize-area", objective="2000 cm", pupil_radius=1.77, threads=1),
+        fizeau.run("prime-grid -> move -> minimize-area", objective="2000 cm", threads=1, **settings),
         pickle.loads(pickle.dumps(fizeau.Result.read(tmp_path / "result.json"))),
     ):
         assert result["pupils"] == expected
