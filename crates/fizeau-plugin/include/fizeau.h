@@ -173,7 +173,7 @@ typedef struct FizeauStage {
     int32_t (*witnesses)(const FizeauCall *, const void *data);
 
     /* Appended. The keys under [constraints] that it heeds, between spaces. Null stands for all
-     * but misplacement and spares. The user is warned if the last stage ignores one that is set. */
+     * that this header knows. The user is warned if the last stage ignores one that is set. */
     const char *honours;
 } FizeauStage;
 
