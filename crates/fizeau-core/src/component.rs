@@ -58,7 +58,7 @@ impl Stage for Component {
         layout: Option<&Layout>,
         context: &mut Context,
     ) -> Result<Answer<Layout>> {
-        let given = || layout.ok_or_else(|| Error::input("it needs a layout to start from"));
+        let given = || layout.ok_or_else(Error::no_layout);
         let faulty = |error: Error| Error::failure(error).at("its answer is faulty");
         match self {
             Self::InitialLayout(stage) => stage.layout(problem, context),

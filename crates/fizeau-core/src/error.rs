@@ -61,6 +61,12 @@ impl Error {
         Self { cause: Cause::Cancelled, message: "it was cancelled".into() }
     }
 
+    /// A stage that works on a layout was given none.
+    #[doc(hidden)]
+    pub fn no_layout() -> Self {
+        Self::input("it needs a layout to start from")
+    }
+
     /// See [`Self::cancelled`].
     #[doc(hidden)]
     pub fn is_cancelled(&self) -> bool {

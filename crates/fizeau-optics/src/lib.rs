@@ -14,7 +14,7 @@ mod strehl;
 pub use baselines::{enclosing_disk, longest_baseline};
 pub use figures::{Optics, Ring, Sight};
 pub use floor::Floor;
-pub use mtf::{MOST_PUPILS, Mtf};
+pub use mtf::{MOST_PUPILS, Mtf, has_overlaps};
 pub use overlap::Overlap;
 pub use psf::Psf;
 pub use strehl::strehl;

@@ -10,6 +10,11 @@ use crate::Overlap;
 /// The most pupils whose optics are computed; their pairs take about 200 MB.
 pub const MOST_PUPILS: usize = 2_000;
 
+/// Whether pupils overlap by more than a tolerance explains, so that the MTF counts some glass twice.
+pub fn has_overlaps(layout: &Layout) -> bool {
+    layout.min_gap().is_some_and(|gap| gap < -1e-6 * layout.largest_radius())
+}
+
 /// The pairs of pupils that have one baseline and the same two sizes.
 #[derive(Clone, Copy)]
 pub(crate) struct Term {

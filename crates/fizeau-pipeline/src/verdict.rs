@@ -7,7 +7,7 @@ use fizeau_core::{
 };
 use fizeau_formats::RESULT_FORMAT;
 use fizeau_geometry::{Halt, MOST_DISKS};
-use fizeau_optics::{Optics, Sight};
+use fizeau_optics::{Optics, Sight, has_overlaps};
 use fizeau_stages::{Proof, WatchedApollonius, abandonable, bounds, prove, requirements};
 
 use crate::cautions::cautions;
@@ -153,7 +153,7 @@ impl Checker {
             let optics = (reach.halt != Some(Halt::Cancelled))
                 .then(|| abandonable(layout.count() > QUICK_OPTICS, monitor, work));
             result.optics = unless_cancelled(optics.transpose())?.flatten();
-            if result.min_gap.is_some_and(|gap| gap < -1e-6 * layout.largest_radius()) {
+            if has_overlaps(layout) {
                 result
                     .warnings
                     .push("pupils overlap, and the optical figures count the overlaps twice".into());

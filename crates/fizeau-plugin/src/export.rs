@@ -104,7 +104,7 @@ struct Inputs {
 
 impl Inputs {
     fn layout(&self) -> Result<&Layout> {
-        self.layout.as_ref().ok_or_else(|| Error::input("it needs a layout to start from"))
+        self.layout.as_ref().ok_or_else(Error::no_layout)
     }
 
     fn oracle(&self) -> Result<&dyn CoverageOracle> {

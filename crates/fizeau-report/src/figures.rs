@@ -1,7 +1,7 @@
 //! A result's figures in words, for the terminal and the report alike.
 
 use fizeau_core::Outcome;
-use fizeau_optics::{Mtf, Optics};
+use fizeau_optics::{Mtf, Optics, has_overlaps};
 use fizeau_pipeline::{Evaluation, figure, figure_at_most};
 
 type Rows = Vec<(&'static str, String)>;
@@ -47,8 +47,10 @@ fn mtf_floor(result: &Evaluation) -> Option<String> {
 }
 
 fn has_quick_floor(result: &Evaluation) -> bool {
-    let is_apart = result.min_gap.is_none_or(|gap| gap > -1e-6 * result.pupils.largest_radius());
-    result.covered == Some(true) && result.pupil_count <= QUICK_FLOOR && is_apart && !result.interrupted
+    result.covered == Some(true)
+        && result.pupil_count <= QUICK_FLOOR
+        && !result.interrupted
+        && !has_overlaps(&result.pupils)
 }
 
 /// The finest period that is seen in every direction with some contrast, and then with any.

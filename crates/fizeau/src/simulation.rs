@@ -5,7 +5,7 @@ use std::path::Path;
 use fizeau_core::{CoverageOracle, Error, Monitor, Result, figure_at_most};
 use fizeau_formats::{images_to_fits, write_atomically};
 use fizeau_imaging::{Exposure, Image, Observation};
-use fizeau_optics::{Sight, strehl};
+use fizeau_optics::{Sight, has_overlaps, strehl};
 use fizeau_pipeline::Design;
 use fizeau_report::side_by_side;
 use fizeau_stages::WatchedApollonius;
@@ -65,9 +65,8 @@ impl Simulation {
         let reach = WatchedApollonius(monitor).reach(layout, design.problem.tolerance)?;
         let same_pixels = Exposure { nyquist: Some(seen.nyquist), ..exposure };
         let filled = same_pixels.through_filled_pupil(&scene, reach, monitor)?;
-        let overlaps = layout.min_gap().is_some_and(|gap| gap < -1e-6 * layout.largest_radius());
         let warnings = Vec::from_iter(
-            overlaps.then(|| "pupils overlap, and the images count the overlaps twice".into()),
+            has_overlaps(layout).then(|| "pupils overlap, and the images count the overlaps twice".into()),
         );
         Ok(Self { scene, seen, filled, reach, strehl: strehl(layout, sight), warnings, exposure, sight })
     }

@@ -18,7 +18,7 @@ impl Stage for MaximizeObjective {
         layout: Option<&Layout>,
         context: &mut Context,
     ) -> Result<Answer<Layout>> {
-        let layout = layout.ok_or_else(|| Error::input("it needs a layout to start from"))?;
+        let layout = layout.ok_or_else(Error::no_layout)?;
         // R* is about coverage, so it heeds the margin and the spares, but not the MTF.
         let mut geometric = requirements::of(&problem.constraints).filter(|each| !each.is_optical());
         let reach = geometric

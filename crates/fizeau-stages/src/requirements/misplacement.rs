@@ -57,10 +57,7 @@ impl Requirement for Misplacement {
     }
 
     fn validate(&self, limits: &Constraints) -> Result<()> {
-        match limits.max_radius.filter(|&most| most <= limits.misplacement) {
-            Some(most) => Err(too_small(limits, "max_radius", most)),
-            None => Ok(()),
-        }
+        limits.max_radius.map_or(Ok(()), |most| check_exceeds(limits, "max_radius", most))
     }
 
     fn greatest_reach(&self, limits: &Constraints, stock: Stock) -> f64 {
@@ -76,12 +73,20 @@ fn alpha(problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<f6
     Ok(WatchedApollonius(monitor).coverage(layout, problem.objective()?)?.alpha)
 }
 
-fn too_small(limits: &Constraints, name: &str, radius: f64) -> Error {
-    Error::input(format!(
+/// Refuses pupils that the misplacement would leave nothing of.
+pub fn check_radius(limits: &Constraints, radius: f64) -> Result<()> {
+    check_exceeds(limits, "the pupils' radius", radius)
+}
+
+fn check_exceeds(limits: &Constraints, name: &str, radius: f64) -> Result<()> {
+    if limits.misplacement == 0.0 || radius > limits.misplacement {
+        return Ok(());
+    }
+    Err(Error::input(format!(
         "misplacement ({} m) is not less than {name} ({} m), so no baseline is sure to be seen; check its unit, as in 2mm",
         figure(limits.misplacement),
         figure(radius)
-    ))
+    )))
 }
 
 /// Whether interval arithmetic finds the margin that the problem asks for.
@@ -119,9 +124,7 @@ pub fn reach_with_margin(problem: &Problem, pupils: &[Pupil], monitor: &dyn Moni
 /// The same problem for a construction that knows no misplacement: smaller pupils, further apart.
 pub fn without_misplacement(problem: &Problem) -> Result<Problem> {
     let (mut plain, limits) = (problem.clone(), &problem.constraints);
-    if let Some(radius) = problem.pupil_radius.filter(|&radius| radius <= limits.misplacement) {
-        return Err(too_small(limits, "the pupils' radius", radius));
-    }
+    problem.pupil_radius.map_or(Ok(()), |radius| check_radius(limits, radius))?;
     plain.pupil_radius = problem.pupil_radius.map(|radius| radius - limits.misplacement);
     plain.constraints.min_gap += 4.0 * limits.misplacement;
     plain.constraints.misplacement = 0.0;

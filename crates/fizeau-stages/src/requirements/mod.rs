@@ -19,7 +19,7 @@ use fizeau_core::{Constraints, Error, Layout, Monitor, Problem, Result, Violatio
 pub(crate) use coverage::Covering;
 pub use losses::{Loss, worst_loss};
 pub(crate) use min_mtf::{MinMtf, floor as mtf_floor};
-pub(crate) use misplacement::{with_margin, without_misplacement};
+pub(crate) use misplacement::{check_radius, with_margin, without_misplacement};
 
 /// Those that concern what the instrument sees.
 const PERFORMANCE: &[&dyn Requirement] = &[&MinMtf, &misplacement::Misplacement, &spares::Spares];
@@ -83,7 +83,7 @@ pub(crate) fn reach(problem: &Problem, layout: &Layout, covered: f64, monitor: &
 
 /// Refuses pupils that are too few or too small for an optimizer to meet the requirements at any objective.
 pub(crate) fn check_size(problem: &Problem, radii: &[f64]) -> Result<()> {
-    let (mut sized, spares) = (problem.clone(), problem.constraints.spares);
+    let spares = problem.constraints.spares;
     if spares > 0 {
         losses::check_cases(radii.len(), spares)?;
     }
@@ -95,6 +95,5 @@ pub(crate) fn check_size(problem: &Problem, radii: &[f64]) -> Result<()> {
     }
     let mut radii = radii.to_vec();
     radii.sort_by(|a, b| b.total_cmp(a));
-    sized.pupil_radius = Some(radii[spares]).filter(|_| problem.constraints.misplacement > 0.0);
-    without_misplacement(&sized).map(drop)
+    check_radius(&problem.constraints, radii[spares])
 }

@@ -44,7 +44,7 @@ impl Stage for Polish {
         layout: Option<&Layout>,
         context: &mut Context,
     ) -> Result<Answer<Layout>> {
-        let layout = layout.ok_or_else(|| Error::input("it needs a layout to start from"))?;
+        let layout = layout.ok_or_else(Error::no_layout)?;
         if layout.count() > MOST_PUPILS {
             return Err(Error::input(format!(
                 "{} pupils are past its limit of {MOST_PUPILS}; `prune` first",

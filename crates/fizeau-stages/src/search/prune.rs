@@ -22,7 +22,7 @@ impl Stage for Prune {
         layout: Option<&Layout>,
         context: &mut Context,
     ) -> Result<Answer<Layout>> {
-        let layout = layout.ok_or_else(|| Error::input("it needs a layout to start from"))?;
+        let layout = layout.ok_or_else(Error::no_layout)?;
         if !problem.is_covered(context.oracle().coverage(layout, problem.objective()?)?.alpha) {
             return Ok(Answer::new(layout.clone(), Outcome::Infeasible)
                 .with_note("the layout does not cover, so nothing is dropped"));

@@ -80,8 +80,7 @@ impl Stage for Round {
         layout: Option<&Layout>,
         context: &mut Context,
     ) -> Result<Answer<Layout>> {
-        let (layout, monitor) =
-            (layout.ok_or_else(|| Error::input("it needs a layout to start from"))?, context.monitor());
+        let (layout, monitor) = (layout.ok_or_else(Error::no_layout)?, context.monitor());
         let miss = |layout: &Layout| {
             let coverage =
                 problem.objective_radius.map(|radius| WatchedApollonius(monitor).coverage(layout, radius));

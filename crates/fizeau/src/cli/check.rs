@@ -4,7 +4,7 @@ use std::path::Path;
 
 use fizeau_core::{Error, Result, Silent};
 use fizeau_formats::write_atomically;
-use fizeau_pipeline::{Checker, Evaluation, Purpose, merge};
+use fizeau_pipeline::{Checker, Evaluation, Merged, Purpose, merge};
 
 use super::arguments::{Output, Subject};
 use super::output::file_name;
@@ -14,11 +14,16 @@ use crate::export::Exporter;
 use crate::folder::is_same_file;
 
 impl Subject {
-    /// With `keeps_history`, a result file that the flags leave as it is keeps the story of its run.
-    fn evaluate(&self, mut checker: Checker, keeps_history: bool) -> Result<Evaluation> {
+    /// The layout, with the flags laid over the problem that its file brings.
+    pub fn merged(&self) -> Result<Merged> {
         let mut flags = self.settings.layer()?;
         flags.add_layout_file(self.layout.clone());
-        let merged = merge(None, &flags, Purpose::Check)?;
+        merge(None, &flags, Purpose::Check)
+    }
+
+    /// With `keeps_history`, a result file that the flags leave as it is keeps the story of its run.
+    fn evaluate(&self, mut checker: Checker, keeps_history: bool) -> Result<Evaluation> {
+        let merged = self.merged()?;
         checker.prove |= merged.is_quick_to_prove();
         let result = checker.check_merged(&merged, &Silent)?;
         Ok(match merged.unchanged_result.filter(|_| keeps_history) {

@@ -139,7 +139,7 @@ impl Stage for Search {
 /// Refuses a size of pupil that the limits allow nowhere.
 fn check_size(problem: &Problem, radius: f64) -> Result<()> {
     let limits = &problem.constraints;
-    requirements::without_misplacement(problem)?;
+    requirements::check_radius(limits, radius)?;
     let forbids = |requirement: &&dyn Requirement| {
         let mut regions = requirement.regions(limits).into_iter();
         !requirement.radii(limits).contains(&radius)
