@@ -23,7 +23,7 @@ def warn_of(doubts: Sequence[str], file: object) -> None:
 def read_layout(path: FilePath, **settings: Any) -> Array:
     """Reads any file that the command reads, as rows of x, y and radius in metres.
 
-    The keywords are the command's flags: `columns`, `unit`, `frame`, `decimal`, and
+    The keywords are the command's flags: `columns`, `unit`, `frame`, `decimal`, `sheet`, `transposed`, and
     `pupil_radius` or `pupil_diameter` for a file that gives no size.
     """
     pupils, doubts = _native.read_layout(path, settings)

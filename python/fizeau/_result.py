@@ -2,6 +2,7 @@
 
 import io
 import json
+import warnings
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
@@ -47,6 +48,11 @@ class Result:
         return unpack(self._native.pupils())
 
     @property
+    def heights(self) -> Array:
+        """The height of each pupil, which is 0 unless the layout's file gave one."""
+        return np.array([pupil.get("z", 0.0) for pupil in self["pupils"]])
+
+    @property
     def margin(self) -> float | None:
         """If every centre moves by less than this, the objective stays covered."""
         return None if self.alpha is None else 0.0 - self.alpha / 2
@@ -60,9 +66,17 @@ class Result:
         """The contents of the result file."""
         return dict(json.loads(self._text))
 
-    def export(self, path: FilePath, *, pixels: int | None = None, scale: float | None = None) -> None:
-        """Writes .csv, .json, .cfg, .svg, .png, .dxf, .fits or the .html report."""
-        self._native.write(path, pixels, scale)
+    def export(
+        self,
+        path: FilePath,
+        *,
+        pixels: int | None = None,
+        scale: float | None = None,
+        format: str | None = None,
+    ) -> None:
+        """Writes any file that `fizeau export` writes, by its extension or by `format`."""
+        for doubt in self._native.write(path, pixels, scale, format):
+            warnings.warn(f"{path}: {doubt}", stacklevel=2)
 
     def to_poppy(self, pixels: int = 1024) -> Any:
         """A POPPY optic of the anti-aliased pupil image. It needs the extra `poppy`."""

@@ -1,10 +1,11 @@
 //! Pupils and layouts. A layout is validated once, when it is made.
 
 use std::f64::consts::PI;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Result};
+use crate::{Error, Point, Result};
 
 /// The most pupils in a layout. Their 400 million pairs take seconds to list.
 ///
@@ -14,102 +15,7 @@ use crate::{Error, Result};
 /// ```
 pub const MAX_PUPILS: usize = 20_000;
 /// Keeps the product of any four lengths finite.
-const MAX_LENGTH: f64 = 1e30;
-
-/// A point in the plane, in metres.
-///
-/// ```
-/// # use fizeau_core::*;
-/// assert_eq!(Point::new(3.0, 4.0).length(), 5.0);
-/// assert_eq!(Point::polar(2.0, 0.0).distance(Point::new(-1.0, 4.0)), 5.0);
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(from = "[f64; 2]", into = "[f64; 2]")]
-#[repr(C)]
-pub struct Point {
-    /// To the right, or east.
-    pub x: f64,
-    /// Up, or north.
-    pub y: f64,
-}
-
-impl Point {
-    /// The point `(x, y)`.
-    #[inline]
-    pub const fn new(x: f64, y: f64) -> Self {
-        Self { x, y }
-    }
-
-    /// The point at `distance` from the origin, `angle` radians anticlockwise from the x axis.
-    pub fn polar(distance: f64, angle: f64) -> Self {
-        let (sin, cos) = libm::sincos(angle);
-        Self::new(distance * cos, distance * sin)
-    }
-
-    /// The distance from the origin.
-    #[inline]
-    pub fn length(self) -> f64 {
-        (self.x * self.x + self.y * self.y).sqrt()
-    }
-
-    /// The scalar product.
-    #[doc(hidden)]
-    #[inline]
-    pub fn dot(self, other: Self) -> f64 {
-        self.x * other.x + self.y * other.y
-    }
-
-    /// The unit vector along this one. A zero vector gets a direction by `tie`, so that
-    /// points which coincide are pushed apart.
-    #[doc(hidden)]
-    #[inline]
-    pub fn direction(self, tie: usize) -> Self {
-        let length = self.length();
-        if length > 0.0 { self * length.recip() } else { Self::polar(1.0, tie as f64) }
-    }
-
-    /// The distance from `other`.
-    #[inline]
-    pub fn distance(self, other: Self) -> f64 {
-        (self - other).length()
-    }
-}
-
-impl std::ops::Add for Point {
-    type Output = Self;
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        Self::new(self.x + other.x, self.y + other.y)
-    }
-}
-
-impl std::ops::Sub for Point {
-    type Output = Self;
-    #[inline]
-    fn sub(self, other: Self) -> Self {
-        Self::new(self.x - other.x, self.y - other.y)
-    }
-}
-
-impl std::ops::Mul<f64> for Point {
-    type Output = Self;
-    #[inline]
-    fn mul(self, factor: f64) -> Self {
-        Self::new(self.x * factor, self.y * factor)
-    }
-}
-
-impl From<[f64; 2]> for Point {
-    fn from([x, y]: [f64; 2]) -> Self {
-        Self { x, y }
-    }
-}
-
-impl From<Point> for [f64; 2] {
-    fn from(point: Point) -> Self {
-        [point.x, point.y]
-    }
-}
+pub(crate) const MAX_LENGTH: f64 = 1e30;
 
 /// A round mirror, or a hole in a mask. The paper's `P_i`.
 ///
@@ -182,9 +88,21 @@ impl Pupil {
 /// assert!(Layout::new(vec![Pupil::new(f64::NAN, 0.0, 1.0)]).is_err());
 /// # Ok::<(), fizeau_core::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "Vec<Pupil>")]
-pub struct Layout(Vec<Pupil>);
+///
+/// Two layouts are equal if their pupils are, whatever their [heights](Self::heights) and names.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pupils: Vec<Pupil>,
+    /// Empty, or one for each pupil.
+    pub(crate) heights: Arc<[f64]>,
+    pub(crate) names: Arc<[String]>,
+}
+
+impl PartialEq for Layout {
+    fn eq(&self, other: &Self) -> bool {
+        self.pupils == other.pupils
+    }
+}
 
 impl Layout {
     /// Refuses no pupils, too many, and any that is not [valid](Pupil::validate).
@@ -193,7 +111,7 @@ impl Layout {
         for (index, pupil) in pupils.iter().enumerate() {
             pupil.validate().map_err(|error| error.at(format_args!("pupil {}", index + 1)))?;
         }
-        Ok(Self(pupils))
+        Ok(Self { pupils, heights: Arc::default(), names: Arc::default() })
     }
 
     /// Refuses a number of pupils that no layout can have, before they are made.
@@ -219,22 +137,22 @@ impl Layout {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn pupils(&self) -> &[Pupil] {
-        &self.0
+        &self.pupils
     }
 
     /// The number of pupils.
     pub fn count(&self) -> usize {
-        self.0.len()
+        self.pupils.len()
     }
 
     /// The radii, in order.
     pub fn radii(&self) -> impl ExactSizeIterator<Item = f64> + '_ {
-        self.0.iter().map(|pupil| pupil.radius)
+        self.pupils.iter().map(|pupil| pupil.radius)
     }
 
     /// The centres, in order.
     pub fn centres(&self) -> impl ExactSizeIterator<Item = Point> + '_ {
-        self.0.iter().map(Pupil::centre)
+        self.pupils.iter().map(Pupil::centre)
     }
 
     /// The same centres with other radii.
@@ -247,7 +165,9 @@ impl Layout {
     /// ```
     pub fn with_radii(&self, radii: &[f64]) -> Result<Self> {
         self.check_same_count(radii.len(), "radii")?;
-        Self::new(self.centres().zip(radii).map(|(centre, &radius)| Pupil::at(centre, radius)).collect())
+        self.with_pupils(
+            self.centres().zip(radii).map(|(centre, &radius)| Pupil::at(centre, radius)).collect(),
+        )
     }
 
     /// The same radii with other centres.
@@ -261,12 +181,19 @@ impl Layout {
     /// ```
     pub fn with_centres(&self, centres: &[Point]) -> Result<Self> {
         self.check_same_count(centres.len(), "centres")?;
-        Self::new(
+        self.with_pupils(
             centres.iter().zip(self.radii()).map(|(&centre, radius)| Pupil::at(centre, radius)).collect(),
         )
     }
 
-    fn check_same_count(&self, count: usize, things: &str) -> Result<()> {
+    /// Other pupils in the places of these, with their heights and names.
+    #[doc(hidden)]
+    pub fn with_pupils(&self, pupils: Vec<Pupil>) -> Result<Self> {
+        self.check_same_count(pupils.len(), "pupils")?;
+        Ok(Self { heights: self.heights.clone(), names: self.names.clone(), ..Self::new(pupils)? })
+    }
+
+    pub(crate) fn check_same_count(&self, count: usize, things: &str) -> Result<()> {
         if count == self.count() {
             return Ok(());
         }
@@ -292,7 +219,7 @@ impl Layout {
 
     /// The least [gap](Pupil::gap) between two pupils; `None` for a single pupil.
     pub fn min_gap(&self) -> Option<f64> {
-        let mut least = self.0.get(1)?.gap(&self.0[0]);
+        let mut least = self.pupils.get(1)?.gap(&self.pupils[0]);
         self.sweep(least, |_, _, gap| {
             least = least.min(gap);
             least
@@ -319,18 +246,18 @@ impl Layout {
 
     /// `visit` returns the limit from then on.
     fn sweep(&self, mut limit: f64, mut visit: impl FnMut(usize, usize, f64) -> f64) {
-        let left_edge = |index: usize| self.0[index].x - self.0[index].radius;
+        let left_edge = |index: usize| self.pupils[index].x - self.pupils[index].radius;
         let mut order: Vec<usize> = (0..self.count()).collect();
         order.sort_by(|&a, &b| left_edge(a).total_cmp(&left_edge(b)));
         for (rank, &a) in order.iter().enumerate() {
-            let right_edge = self.0[a].x + self.0[a].radius;
-            let rounding = 8.0 * f64::EPSILON * (self.0[a].x.abs() + self.0[a].radius);
+            let right_edge = self.pupils[a].x + self.pupils[a].radius;
+            let rounding = 8.0 * f64::EPSILON * (self.pupils[a].x.abs() + self.pupils[a].radius);
             for &b in &order[rank + 1..] {
                 if left_edge(b) - right_edge > limit + rounding {
                     break;
                 }
                 let (i, j) = (a.min(b), a.max(b));
-                let gap = self.0[i].gap(&self.0[j]);
+                let gap = self.pupils[i].gap(&self.pupils[j]);
                 if gap < limit {
                     limit = visit(i, j, gap);
                 }

@@ -30,6 +30,7 @@ mod grace;
 pub mod gradient;
 mod layout;
 mod needs;
+mod point;
 mod problem;
 mod random;
 #[doc(hidden)]
@@ -37,6 +38,8 @@ pub mod requirements;
 mod rounding;
 #[doc(hidden)]
 pub mod settings;
+mod site;
+mod survey;
 mod traits;
 
 pub use answer::{Answer, Outcome, Score};
@@ -47,14 +50,18 @@ pub use coverage::{Coverage, Witness, Witnesses};
 pub use error::{Error, Result, unless_cancelled, without_panic};
 #[doc(hidden)]
 pub use grace::Grace;
-pub use layout::{Layout, MAX_PUPILS, Point, Pupil, check_length};
+pub use layout::{Layout, MAX_PUPILS, Pupil, check_length};
 #[doc(hidden)]
 pub use needs::Budget;
 pub use needs::Needs;
+pub use point::Point;
 pub use problem::Problem;
 pub use random::Random;
 #[doc(hidden)]
 pub use rounding::{figure, figure_at_most};
+pub use site::Site;
+#[doc(hidden)]
+pub use site::UtmZone;
 pub use traits::{
     CoverageOracle, InitialLayout, PositionOptimizer, RadiusOptimizer, Stage, reach_by_bisection,
 };

@@ -2,7 +2,7 @@
 
 use crate::requirements::{GEOMETRIC, violation};
 use crate::settings::Settings;
-use crate::{Constraints, Error, Layout, MAX_PUPILS, Result, Silent, Violation};
+use crate::{Constraints, Error, Layout, MAX_PUPILS, Result, Silent, Site, Violation};
 
 crate::settings! {
     /// The objective, the pupils to be used, and the limits on them.
@@ -29,6 +29,8 @@ crate::settings! {
     {
         /// The limits on the pupils.
         constraints: Constraints;
+        /// Where the array stands.
+        site: Site;
     }
 }
 
@@ -98,6 +100,8 @@ impl Problem {
     pub fn validate(&self) -> Result<()> {
         self.check_ranges()?;
         self.constraints.check_ranges()?;
+        self.site.check_ranges()?;
+        self.site.zone()?;
         GEOMETRIC.iter().try_for_each(|requirement| requirement.validate(&self.constraints))
     }
 

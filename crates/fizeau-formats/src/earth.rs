@@ -1,34 +1,74 @@
-//! Earth-centred positions, seen from above.
+//! Positions on the Earth, seen from above. The Earth is the WGS84 ellipsoid.
 
-const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
-const FLATTENING: f64 = 1.0 / 298.257_223_563;
+use crate::vectors::{Vector, dot, length};
+
+pub const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
+pub const FLATTENING: f64 = 1.0 / 298.257_223_563;
+const ECCENTRICITY_SQUARED: f64 = FLATTENING * (2.0 - FLATTENING);
+
+/// A place on the ellipsoid, in radians.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub longitude: f64,
+    pub latitude: f64,
+}
 
 /// Whether a position is as far from the origin as the ground is from the Earth's centre.
-pub fn is_on_the_ground([x, y, z]: [f64; 3]) -> bool {
-    // A flat map's coordinates can be as large, but their height is small.
-    (6.35e6..6.39e6).contains(&libm::hypot(libm::hypot(x, y), z)) && z.abs() > 9e3
+pub fn is_on_the_ground(position: Vector) -> bool {
+    (6.35e6..6.39e6).contains(&length(position))
 }
 
-/// East, north and up, in the plane tangent to the WGS84 ellipsoid at the positions' mean.
-pub fn to_local(positions: &mut [[f64; 3]]) {
-    let count = positions.len() as f64;
-    let mean = [0, 1, 2].map(|axis| positions.iter().map(|position| position[axis]).sum::<f64>() / count);
-    let (sin_lon, cos_lon) = libm::sincos(libm::atan2(mean[1], mean[0]));
-    let (sin_lat, cos_lat) = libm::sincos(geodetic_latitude(mean));
-    for position in positions {
-        let [x, y, z] = [0, 1, 2].map(|axis| position[axis] - mean[axis]);
-        let outward = cos_lon * x + sin_lon * y;
-        *position =
-            [cos_lon * y - sin_lon * x, cos_lat * z - sin_lat * outward, cos_lat * outward + sin_lat * z];
+/// Whether nothing but an Earth-centred position explains these numbers. A flat map's coordinates can
+/// be as large, but their height is small.
+pub fn looks_earth_centred(position: Vector) -> bool {
+    is_on_the_ground(position) && position[2].abs() > 9e3
+}
+
+/// The height of an Earth-centred position above the ellipsoid.
+pub fn altitude(position: Vector) -> f64 {
+    let place = Place::under(position);
+    dot(position, place.axes()[2]) - dot(place.at_height(0.0), place.axes()[2])
+}
+
+/// The radius of curvature from east to west.
+fn normal_radius(latitude: f64) -> f64 {
+    EQUATORIAL_RADIUS / (1.0 - ECCENTRICITY_SQUARED * libm::sin(latitude).powi(2)).sqrt()
+}
+
+impl Place {
+    pub fn in_degrees(longitude: f64, latitude: f64) -> Self {
+        Self { longitude: longitude.to_radians(), latitude: latitude.to_radians() }
     }
-}
 
-fn geodetic_latitude([x, y, z]: [f64; 3]) -> f64 {
-    let eccentricity_squared = FLATTENING * (2.0 - FLATTENING);
-    let from_axis = libm::hypot(x, y);
-    // Each round gains more than two digits.
-    (0..8).fold(libm::atan2(z, from_axis), |latitude, _| {
-        let normal = EQUATORIAL_RADIUS / (1.0 - eccentricity_squared * libm::sin(latitude).powi(2)).sqrt();
-        libm::atan2(z + eccentricity_squared * normal * libm::sin(latitude), from_axis)
-    })
+    /// The place under an Earth-centred position.
+    pub fn under([x, y, z]: Vector) -> Self {
+        let from_axis = libm::hypot(x, y);
+        // Each round gains more than two digits.
+        let latitude = (0..8).fold(libm::atan2(z, from_axis), |latitude, _| {
+            libm::atan2(z + ECCENTRICITY_SQUARED * normal_radius(latitude) * libm::sin(latitude), from_axis)
+        });
+        Self { longitude: libm::atan2(y, x), latitude }
+    }
+
+    /// The Earth-centred position at `height` above this place.
+    pub fn at_height(self, height: f64) -> Vector {
+        let ([x, y, z], normal) = (self.axes()[2], normal_radius(self.latitude));
+        [x * (normal + height), y * (normal + height), z * (normal * (1.0 - ECCENTRICITY_SQUARED) + height)]
+    }
+
+    /// East, north and up.
+    fn axes(self) -> [Vector; 3] {
+        let ((sin_lon, cos_lon), (sin_lat, cos_lat)) =
+            (libm::sincos(self.longitude), libm::sincos(self.latitude));
+        [
+            [-sin_lon, cos_lon, 0.0],
+            [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat],
+            [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat],
+        ]
+    }
+
+    /// An offset along the Earth-centred axes, as east, north and up here.
+    pub fn to_local(self, offset: Vector) -> Vector {
+        self.axes().map(|axis| dot(axis, offset))
+    }
 }

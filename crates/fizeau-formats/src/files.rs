@@ -7,34 +7,44 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use fizeau_core::{Error, Result};
 
+use crate::kinds;
+
 /// 2²⁰ bytes.
 pub const MEBIBYTE: u64 = 1 << 20;
 
 /// Reads and [decodes](decode) a file of at most `limit` bytes.
 pub fn read_text(path: &Path, limit: u64) -> Result<String> {
-    let read = || {
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
-            .map_err(|error| Error::input(format!("cannot read it: {error}; check the path")))?;
-        if bytes.len() as u64 > limit {
-            let limit = limit / MEBIBYTE;
-            return Err(Error::input(format!("it is past the limit of {limit} MiB; is it the right file?")));
-        }
-        decode(&bytes)
-    };
-    read().map_err(|error| error.at(path.display()))
+    read_bytes(File::open(path), limit)
+        .and_then(|bytes| decode(&bytes))
+        .map_err(|error| error.at(path.display()))
+}
+
+pub(crate) fn read_bytes(source: std::io::Result<impl Read>, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    source
+        .and_then(|source| source.take(limit + 1).read_to_end(&mut bytes))
+        .map_err(|error| Error::input(format!("cannot read it: {error}; check the path")))?;
+    if bytes.len() as u64 > limit {
+        let limit = limit / MEBIBYTE;
+        return Err(Error::input(format!("it is past the limit of {limit} MiB; is it the right file?")));
+    }
+    Ok(bytes)
 }
 
 /// Decodes UTF-8, UTF-16 or else Windows-1252, and makes every line end in `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(Error::input("it is a workbook or an archive; save the table as CSV"));
+    if let Some(kind) = kinds::binary(bytes) {
+        return Err(Error::input(format!(
+            "it is {}, and text is needed here; is it the right file?",
+            kind.name
+        )));
     }
     let (encoding, start) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
     let (text, is_faulty) = encoding.decode_without_bom_handling(&bytes[start..]);
     if is_faulty || text.contains('\0') {
-        return Err(Error::input("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8"));
+        return Err(Error::input(
+            "it is binary, or text in neither UTF-8, UTF-16 nor Windows-1252; if it is text, save it as UTF-8",
+        ));
     }
     // Some editors stack byte order marks, and DOS tools end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a').replace("\r\n", "\n");

@@ -75,6 +75,7 @@ pub(crate) fn layout(text: &str, radius: Option<f64>) -> Result<Layout> {
     if [document.unit, document.units].iter().flatten().any(|unit| unit != "m") {
         return Err(Error::input("its `unit` is not read; give metres, or lengths such as \"500 mm\""));
     }
+    let (mut heights, mut names) = (Vec::new(), Vec::new());
     let pupils = rows.iter().zip(1..).map(|(row, number)| {
         let row: Value = serde_json::from_str(row.get())
             .map_err(|error| Error::input(format!("pupil {number}: {error}")))?;
@@ -85,6 +86,9 @@ pub(crate) fn layout(text: &str, radius: Option<f64>) -> Result<Layout> {
             None => Ok(None),
         };
         let missing = |key: &str| Error::input(format!("it has no `{key}`; add it"));
+        names.push(row.get("name").and_then(Value::as_str).unwrap_or_default().to_owned());
+        // The first release skipped this key, whatever it held.
+        heights.push(length("z").ok().flatten().unwrap_or(0.0));
         let pupil = || {
             let (x, y) =
                 (length("x")?.ok_or_else(|| missing("x"))?, length("y")?.ok_or_else(|| missing("y"))?);
@@ -97,5 +101,5 @@ pub(crate) fn layout(text: &str, radius: Option<f64>) -> Result<Layout> {
         };
         pupil().map_err(|error: Error| error.at(format_args!("pupil {number}")))
     });
-    Layout::new(pupils.collect::<Result<_>>()?)
+    Layout::new(pupils.collect::<Result<_>>()?)?.with_heights(&heights)?.with_names(names)
 }

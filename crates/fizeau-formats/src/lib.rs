@@ -3,19 +3,25 @@
 //! This crate is a part of Fizeau's implementation. The stable interface is the `fizeau`
 //! crate.
 
+mod arrays;
 mod earth;
 mod files;
 mod json;
+mod kinds;
 mod reader;
 mod table;
 mod units;
+mod utm;
+mod vectors;
+mod workbook;
 mod write;
 
 pub use files::{MEBIBYTE, decode, read_text, write_atomically};
 pub use json::{RESULT_FORMAT, parse_json};
-pub use reader::{Decimal, Frame, LayoutReader, Reading};
+pub use reader::{Decimal, Frame, LayoutReader, Reading, ignored_heights};
 pub use units::{parse_angle, parse_length};
-pub use write::{images_to_fits, to_casa, to_csv, to_dxf, to_fits};
+pub use utm::locate_on_grid;
+pub use write::{AntennaList, images_to_fits, to_csv, to_dxf, to_fits, to_svg};
 
 /// The start of a user's text, fit to stand in a message.
 pub fn excerpt(text: &str) -> String {

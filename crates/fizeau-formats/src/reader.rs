@@ -1,14 +1,19 @@
 //! The way in for every layout file.
 
+use std::fs::File;
 use std::path::Path;
 
 use fizeau_core::settings::{Field, Value};
-use fizeau_core::{Error, Layout, Result, check_length};
+use fizeau_core::{Error, Layout, Result, Site, check_length, figure};
 
-use crate::files::{MEBIBYTE, decode, read_text};
-use crate::{excerpt, json, table};
+use crate::files::{MEBIBYTE, decode, read_bytes};
+use crate::kinds::{self, Kind, Route};
+use crate::table::Source;
+use crate::{arrays, excerpt, json, table, workbook};
 
 const MOST_BYTES: u64 = 64 * MEBIBYTE;
+/// Heights that differ by less than this share of a pupil's diameter hardly matter.
+const LEVEL_ENOUGH: f64 = 0.1;
 
 /// What a table's coordinates are measured from.
 ///
@@ -25,6 +30,8 @@ pub enum Frame {
     EarthCentred,
     /// Easting and northing on the UTM grid, taken as flat.
     Utm,
+    /// Longitude and latitude in degrees, on the WGS84 ellipsoid.
+    Geodetic,
 }
 
 impl std::str::FromStr for Frame {
@@ -33,9 +40,13 @@ impl std::str::FromStr for Frame {
     fn from_str(name: &str) -> Result<Self> {
         match name.to_lowercase().as_str() {
             name if name.starts_with("loc") || name == "enu" => Ok(Self::Local),
+            "wgs84" => Ok(Self::Geodetic),
             "xyz" | "itrf" | "ecef" => Ok(Self::EarthCentred),
             "utm" => Ok(Self::Utm),
-            _ => Err(Error::input(format!("`{}` is not a frame; give local, xyz or utm", excerpt(name)))),
+            _ => Err(Error::input(format!(
+                "`{}` is not a frame; give local, xyz, utm or wgs84",
+                excerpt(name)
+            ))),
         }
     }
 }
@@ -73,6 +84,7 @@ impl Field for Frame {
             Self::Local => "local",
             Self::EarthCentred => "xyz",
             Self::Utm => "utm",
+            Self::Geodetic => "wgs84",
         };
         Some(Value::Text(name.into()))
     }
@@ -109,14 +121,21 @@ fizeau_core::settings! {
         columns: Option<String> = None => Text("NAMES");
         /// The unit of the columns that name none, if it is not the metre.
         unit: Option<String> = None => Text("UNIT");
-        /// The file's frame: `local`, `xyz` (Earth-centred) or `utm`.
+        /// The file's frame: `local`, `xyz` (Earth-centred), `utm`, or `wgs84` (longitude and latitude).
         frame: Option<Frame> = None => Text("FRAME");
         /// The file's decimal mark: `point` or `comma`.
         decimal: Option<Decimal> = None => Text("MARK");
+        /// The file has a pupil in each column.
+        transposed: bool = false => Switch;
+        /// The sheet to read, in a workbook that has several.
+        sheet: Option<String> = None => Text("NAME");
     }
     {
         /// The radius in metres, for a file that gives no size.
         pupil_radius: Option<f64>;
+        /// The place that Earth-centred offsets are measured from.
+        #[doc(hidden)]
+        site: Site;
     }
 }
 
@@ -137,6 +156,8 @@ pub struct Reading {
     pub notes: Vec<String>,
     /// Reasons to doubt the reading.
     pub warnings: Vec<String>,
+    /// What the file says of where the array stands.
+    pub site: Site,
     /// The whole file, where it is JSON.
     #[doc(hidden)]
     pub json: Option<String>,
@@ -145,12 +166,12 @@ pub struct Reading {
 #[doc(hidden)]
 impl From<Layout> for Reading {
     fn from(layout: Layout) -> Self {
-        Self { layout, notes: Vec::new(), warnings: Vec::new(), json: None }
+        Self { layout, notes: Vec::new(), warnings: Vec::new(), site: Site::default(), json: None }
     }
 }
 
 impl LayoutReader {
-    /// Reads a file of at most 64 MiB.
+    /// Reads a file of at most 64 MiB; `-` stands for standard input.
     ///
     /// ```
     /// # use fizeau_formats::*;
@@ -162,29 +183,73 @@ impl LayoutReader {
     /// ```
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Reading> {
         let path = path.as_ref();
+        if path == Path::new("-") {
+            let bytes = read_bytes(Ok(std::io::stdin()), MOST_BYTES);
+            return bytes.and_then(|bytes| self.parse(bytes)).map_err(|error| error.at("standard input"));
+        }
         let is_casa = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cfg"));
-        self.parse_text(read_text(path, MOST_BYTES)?, is_casa).map_err(|error| error.at(path.display()))
+        read_bytes(File::open(path), MOST_BYTES)
+            .and_then(|bytes| self.parse_as(&bytes, if is_casa { Source::Casa } else { Source::Text }))
+            .map_err(|error| error.at(path.display()))
     }
 
     /// Reads the contents of a file.
     pub fn parse(&self, contents: impl AsRef<[u8]>) -> Result<Reading> {
-        self.parse_text(decode(contents.as_ref())?, false)
+        self.parse_as(contents.as_ref(), Source::Text)
     }
 
-    fn parse_text(&self, text: String, is_casa: bool) -> Result<Reading> {
+    fn parse_as(&self, bytes: &[u8], source: Source) -> Result<Reading> {
         self.pupil_radius.map_or(Ok(()), |radius| check_length("the pupil radius", radius))?;
-        let start = text.trim_start();
-        let is_list =
-            start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', '[', ']']));
-        if !start.starts_with('{') && !is_list {
-            return table::read(&text, self, is_casa);
+        let read_cells = |text: &str| table::read(text, self, Source::Cells);
+        let mut reading = match kinds::binary(bytes) {
+            Some(Kind { route: Route::Workbook, .. }) => {
+                workbook::read(bytes, self.sheet.as_deref(), read_cells)
+            }
+            _ if self.sheet.is_some() => {
+                Err(Error::input("--sheet is for workbooks, and this is none; drop it"))
+            }
+            Some(Kind { route: Route::Array, .. }) => read_cells(&arrays::from_npy(bytes)?),
+            Some(Kind { route: Route::Refused(mend), name }) => {
+                Err(Error::input(format!("it is {name}, which is not read; {mend}")))
+            }
+            None => self.parse_text(decode(bytes)?, source),
+        }?;
+        reading.warnings.extend(ignored_heights(&reading.layout));
+        Ok(reading)
+    }
+
+    fn parse_text(&self, text: String, source: Source) -> Result<Reading> {
+        if let Some(name) = kinds::markup(&text) {
+            return Err(Error::input(format!(
+                "it is {name}, which is not read; save its table of positions as CSV"
+            )));
         }
-        if self.columns.is_some() || self.unit.is_some() || self.frame.is_some() {
+        if let Some(rows) = arrays::from_nested_list(&text) {
+            return table::read(&rows?, self, Source::Cells);
+        }
+        let start = text.trim_start();
+        let is_list = start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', ']']));
+        if !start.starts_with('{') && !is_list {
+            return table::read(&text, self, source);
+        }
+        if self.columns.is_some() || self.unit.is_some() || self.frame.is_some() || self.transposed {
             return Err(Error::input(
-                "--columns, --unit and --frame are for tables, and this is JSON; drop them",
+                "--columns, --unit, --frame and --transposed are for tables, and this is JSON; drop them",
             ));
         }
         let layout = json::layout(&text, self.pupil_radius)?;
         Ok(Reading { json: Some(text), ..layout.into() })
     }
+}
+
+/// The warning that a layout's heights are ignored, if they are large enough to matter.
+pub fn ignored_heights(layout: &Layout) -> Option<String> {
+    let heights = layout.heights().iter().copied();
+    let spread = heights.clone().reduce(f64::max)? - heights.reduce(f64::min)?;
+    (spread > LEVEL_ENOUGH * 2.0 * layout.largest_radius()).then(|| {
+        format!(
+            "the heights differ by up to {} m out of the tangent plane, and are ignored, so the baselines hold only for the zenith",
+            figure(spread)
+        )
+    })
 }

@@ -65,23 +65,26 @@ pub fn parse_length(text: &str) -> Result<f64> {
     })
 }
 
+/// The radians in a unit of angle.
+pub(crate) fn radians_in(unit: &str) -> Option<f64> {
+    let arcsecond = PI / 648_000.0;
+    Some(match unit {
+        "rad" | "radian" | "radians" => 1.0,
+        "mrad" => 1e-3,
+        "urad" | "µrad" | "μrad" => 1e-6,
+        "nrad" => 1e-9,
+        "deg" | "degree" | "degrees" | "°" => 3600.0 * arcsecond,
+        "arcmin" => 60.0 * arcsecond,
+        "arcsec" => arcsecond,
+        "mas" => 1e-3 * arcsecond,
+        _ => return None,
+    })
+}
+
 /// Reads `5 mas` or `2e-8` as radians.
 pub fn parse_angle(text: &str) -> Result<f64> {
-    let arcsecond = PI / 648_000.0;
-    let angle = split_quantity(text).and_then(|(number, unit)| {
-        let factor = match unit.as_str() {
-            "" | "rad" => 1.0,
-            "mrad" => 1e-3,
-            "urad" | "µrad" | "μrad" => 1e-6,
-            "nrad" => 1e-9,
-            "deg" | "°" => 3600.0 * arcsecond,
-            "arcmin" => 60.0 * arcsecond,
-            "arcsec" => arcsecond,
-            "mas" => 1e-3 * arcsecond,
-            _ => return None,
-        };
-        Some(number * factor)
-    });
+    let angle = split_quantity(text)
+        .and_then(|(number, unit)| Some(number * if unit.is_empty() { 1.0 } else { radians_in(&unit)? }));
     angle.ok_or_else(|| {
         let units = "rad, mrad, urad, nrad, deg, arcmin, arcsec or mas";
         Error::input(format!("`{}` is not an angle; give a number in {units}", excerpt(text)))

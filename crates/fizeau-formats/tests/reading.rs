@@ -30,6 +30,12 @@ fn every_way_of_saving_a_table_reads_as_the_clean_one() {
         "x y radius\n-1,5 2,25 0,35\n3 -0,07 0,5",
         "| n | x | y | r |\n|---|---|---|---|\n| 1 | -1.5 | 2.25 | 0.35 |\n| 2 | 3 | -0.07 | 0.5 |",
         "# observatory=X\n# coordsys = LOC (local tangent plane)\n# x y z diam pad#\n-1.5\t2.25  9. 0.7 A1 B1\n3 -0.07 9 1. A2 B2 # new",
+        "x,y,d\n-1500 mm,2.25 m,70cm\n3 m,-70 mm,1 m",
+        "x y d\n-1500 mm 2.25 m 70 cm\n3 m -70 mm 1 m",
+        "name,A,B\nx [m],-1.5,3\ny [cm],225,-7\nr_m,0.35,0.5",
+        "name,x,y,r\nA,-1.5,2.25,0.35\nB,3,-0.07,0.5\nGrand total,1.5,2.18,0.85\nmax,3,2.25,0.5",
+        "-1.5 2.25 0.1 0.7 IN ALT-AZ\n3 -0.07 0.2 1 FT ALT-AZ",
+        "# %ECSV 1.0\n# datatype:\n# - name: x\n#   unit: mm\n# - {name: y, unit: m}\n# - {name: r, unit: m}\nx y r\n-1500 2.25 0.35\n3000 -0.07 0.5",
         "#coordsys=UTM\n-1.5 2.25 2200 0.7\n3 -0.07 2200 1",
         "[{\"x\": -1.5, \"y\": 2.25, \"radius\": 0.35}, {\"x\": 3, \"y\": \"-7 cm\", \"diameter\": 1}]",
     ] {
@@ -64,6 +70,12 @@ fn the_encoding_makes_no_difference() {
 fn a_file_without_sizes_needs_the_flag() {
     for text in [
         "-1.5 2.25\n3 -0.07",
+        "[(-1.5, 2.25), (3, -0.07)]",
+        "centres = np.array([[-1.5 ,  2.25],\n  [ 3.  , -0.07]], dtype=float32)",
+        "[[-1.5   2.25]\n [ 3.   -0.07]]",
+        "[[np.float64(-1.5), np.float64(2.25)], [np.float64(3.0), np.float64(-0.07)]]",
+        ",0,1\n0,-1.5,2.25\n1,3.0,-0.07",
+        "COFA 21.4 -30.7\nA -1.5 2.25\nB 3 -0.07",
         "-1.5, 2.25, 11\n3, -0.07, 12",
         "Name\tNumber\tBeamID\tE\t   N\t   U\n\nT1\t0\t0\t-1.5\t\t2.25\t1\nT2\t1\t0\t3  -0.07\t2",
     ] {
@@ -83,10 +95,22 @@ fn what_is_ambiguous_or_broken_is_refused_with_its_mend() {
         ("5,2,3\n4,5,6", "a radius, a diameter or a height"),
         ("1,2,3\n2,5,6\n3,1,1", "may be an index"),
         ("x,y,size\n1,2,3", "--columns"),
-        ("0mm,0mm,5mm", "not a row of plain numbers"),
+        ("X,Z,r_ft\n5110601,2002805,-3237363,6", "does not name x and y"),
+        ("0px,0px,5px", "not a row of numbers"),
+        ("x,y,r\n1 mm,2 mm,3 mm\n4,5 mm,6 mm", "line 3, column 1: x is `4`; give it a unit"),
+        ("x,y,r\n1,2,3 mm", "--unit"),
+        ("r,theta,d\n5,1,2\n6,2,2", "degrees or radians"),
+        ("lat,lon,d\n116,-26,2", "latitude is past 90"),
+        ("ANTENNA = 1, 2\nANTENNA = 3, 4", "line 2: `ANTENNA = 3, 4` gives a position after a keyword"),
+        ("<?xml version='1.0'?>\n<array/>", "it is XML"),
+        ("SIMPLE  =                    T", "a FITS file"),
+        ("[[1, 2], ..., [3, 4]]", "left rows out"),
+        ("[[1, 2], [3, 4]", "not closed"),
+        ("1.5 2 0.1 12 A\n9 7 0.2 12 B", "--columns x,y,z,diameter"),
+        ("x,y,r\n1,2,1\n5,2,1\n9,9,1\n15,13,3", "line 5: this is the sum"),
         ("x,y,r,unit\n1,2,3,mm\n1,2,3,m", "use one unit"),
         ("{\"unit\": \"mm\", \"pupils\": [{}]}", "`unit` is not read"),
-        ("lat,lon\n1,2", "does not name x and y"),
+        ("a,b\n1,2", "does not name x and y"),
         ("x [mm],y [mm],r\n1,2,3", "--unit"),
         ("x [px],y [px],r [px]\n1,2,3", "is not in m, km"),
         ("x,y,x,r\n1,2,3,4", "mean the same"),
@@ -96,7 +120,7 @@ fn what_is_ambiguous_or_broken_is_refused_with_its_mend() {
         ("x,y,r\n1,2,3\n4,,6", "line 3, column 2: y is empty"),
         ("x,y,r\n1,2,3\n#N/A,5,6", "line 3"),
         ("x y r\n1 2 3\n4 6", "line 3"),
-        ("x,y,r\n1,2,3\ntotal,2,3", "`total`"),
+        ("x,y,r\n1,2,3\nabc,2,3", "`abc`"),
         ("1,2,3\nx,y,r\n1,2,3", "above the header"),
         ("x,y,r,d\n1,2,3,3", "not half the diameter"),
         ("PK\u{3}\u{4}", "save the table as CSV"),
@@ -160,10 +184,11 @@ fn what_reads_but_is_implausible_is_refused() {
         format!("x,y,z\n{}", rows.concat())
     };
     for (text, words) in [
-        ("name,x,y\nA,1,2\nB,5,6\nTotal,6,8", "line 4: `Total`"),
+        ("Pad name  East  North\nA 1.5 2 0\nB 5 9 0", "4 words do not match"),
+        ("398843 4126405\n398850 4126415\n0 0\n398870 4126401", "line 3: this pupil lies"),
         ("0,1\n1.5,2.0\n5.0,6.5", "line 1: `0 1` may number the columns"),
-        ("Pad name  East  North  Up\nA 1 2 0\nB 5 9 0", "the header has 5 words"),
-        ("# radius, angle (deg)\n5 10\n7 130", "names `angle`"),
+        ("Pad name  East  North  Up\nA 1 2 0\nB 5 9 0", "5 words do not match"),
+        ("# how far, angle\n5 10\n7 130", "names `angle`"),
         ("1.5 4 9 13 20\n2 8 3 17 11", "a pupil in each column"),
         (
             "5110601 2002805 -3237363\n0 0 0\n5110592 2002850 -3237350",
@@ -180,4 +205,43 @@ fn what_reads_but_is_implausible_is_refused() {
     }
     let errors = "5110601 2002805 -3237363 0.02 0.02 0.05\n5110592 2002850 -3237350 0.02 0.02 0.05";
     assert!(read(errors, |_| {}).unwrap_err().contains("no pupil size"));
+}
+
+#[test]
+fn whatever_is_left_aside_is_noted() {
+    let text =
+        "Mask 7\nid,x,y,r,coating,z\nA,-1.5,2.25,0.35,gold,1\nB,3,-0.07,0.5,none,4\nMean,0.75,1.09,0.4,,";
+    let reading = read(text, |_| {}).unwrap();
+    assert_eq!(
+        reading.notes[1..],
+        ["line 1, `Mask 7`, is a title and is skipped", "skipped column 5 (`coating`)"]
+    );
+    assert!(
+        reading.warnings[0].starts_with("line 5, `Mean")
+            && reading.warnings[1].contains("heights differ by up to 3 m")
+    );
+    assert_eq!((reading.layout.heights(), reading.layout.name(1)), (&[1.0, 4.0][..], Some("B")));
+    let station = read("# IN was moved\nx y r\n0 0 1", |_| {}).unwrap();
+    assert!(station.warnings.is_empty());
+}
+
+#[test]
+fn workbooks_and_arrays_read_as_the_clean_table() {
+    let file =
+        |name: &str| std::fs::read(format!("{}/tests/files/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    for name in ["layout.xlsx", "layout.xls", "layout.ods"] {
+        assert_eq!(read(file(name), |_| {}).map(|reading| reading.layout), Ok(clean()), "{name}");
+    }
+    assert!(read(file("two.xlsx"), |_| {}).unwrap_err().contains("`old`, `new` all hold numbers"));
+    assert_eq!(read(file("two.xlsx"), |reader| reader.sheet = Some("new".into())).unwrap().layout, clean());
+    for (name, is_transposed) in [("rows.npy", false), ("fortran-order.npy", false), ("columns.npy", true)] {
+        let set = |reader: &mut LayoutReader| {
+            (reader.columns, reader.transposed) = (Some("x,y,radius".into()), is_transposed)
+        };
+        assert_eq!(read(file(name), set).map(|reading| reading.layout), Ok(clean()), "{name}");
+    }
+    for name in ["layout.xlsx", "layout.xls", "layout.ods", "rows.npy"] {
+        let whole = file(name);
+        assert!(read(&whole[..whole.len() / 3], |reader| reader.pupil_radius = Some(1.0)).is_err(), "{name}");
+    }
 }

@@ -1,40 +1,15 @@
-//! The extent of a layout, and how often its baselines repeat.
+//! The extent of a layout.
 
 use fizeau_core::{Layout, Point, Pupil, differences};
-use rustc_hash::FxHashMap;
 
 /// The greatest distance between two centres.
 pub fn longest_baseline(layout: &Layout) -> f64 {
-    baselines(layout).map(Point::length).fold(0.0, f64::max)
+    differences::baselines(layout.pupils()).map(|disk| disk.centre.length()).fold(0.0, f64::max)
 }
 
-fn baselines(layout: &Layout) -> impl Iterator<Item = Point> {
-    differences::baselines(layout.pupils()).map(|disk| disk.centre)
-}
-
-/// The pairs for each distinct baseline. Those within a hundredth of the largest diameter are one.
-pub(crate) fn repeats(layout: &Layout) -> Vec<u64> {
-    let near = 0.02 * layout.largest_radius();
-    let cell = |point: Point| [point.x, point.y].map(|value| (value / near).floor() as i64);
-    let mut cells: FxHashMap<[i64; 2], Vec<(Point, usize)>> = FxHashMap::default();
-    let mut counts = Vec::new();
-    for baseline in baselines(layout) {
-        let known = [baseline, baseline * -1.0].into_iter().find_map(|point| {
-            let [column, row] = cell(point);
-            let around = (0..9).filter_map(|k| {
-                cells.get(&[column.saturating_add(k / 3 - 1), row.saturating_add(k % 3 - 1)])
-            });
-            around.flatten().find(|(other, _)| other.distance(point) <= near).map(|&(_, index)| index)
-        });
-        match known {
-            Some(index) => counts[index] += 1,
-            None => {
-                cells.entry(cell(baseline)).or_default().push((baseline, counts.len()));
-                counts.push(1);
-            }
-        }
-    }
-    counts
+/// The least distance between two centres, if there are two.
+pub fn shortest_baseline(layout: &Layout) -> Option<f64> {
+    layout.with_radii(&vec![0.0; layout.count()]).ok()?.min_gap()
 }
 
 /// The smallest disk that holds every pupil.

@@ -7,7 +7,7 @@ use fizeau_core::{Error, Layout, Point, Problem, Result};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::baselines::repeats;
+use crate::redundancy::repeats;
 use crate::{Mtf, Psf, enclosing_disk, longest_baseline, strehl};
 
 const RINGS: usize = 100;
@@ -32,6 +32,8 @@ fizeau_core::settings! {
         distance: Option<f64> = None => Length;
         /// The root mean square path error of each pupil, which adds the Strehl ratio.
         piston: Option<f64> = None => LengthOrZero;
+        /// Baselines within this of each other count as one; by default a twentieth of the largest diameter.
+        baseline_tolerance: Option<f64> = None => Length;
     }
 }
 
@@ -128,7 +130,7 @@ pub struct Optics {
     pub envelope_diameter: f64,
     /// The greatest distance between two centres.
     pub longest_baseline: f64,
-    /// The number of baselines that differ by over a hundredth of the largest diameter.
+    /// The number of baselines that differ by more than the `baseline_tolerance`.
     pub distinct_baselines: u64,
     /// The pairs of pupils for each distinct baseline; 1 where none repeats.
     pub redundancy: f64,
@@ -165,7 +167,7 @@ impl Optics {
         let mtf = Mtf::new(layout, range)?;
         let floor = mtf.floor(radius);
         let level = Some(problem.constraints.min_mtf).filter(|&level| level > 0.0).unwrap_or(USUAL_LEVEL);
-        let (psf, repeats) = (Psf::new(layout), repeats(layout));
+        let (psf, repeats) = (Psf::new(layout), repeats(layout, sight.baseline_tolerance));
         let envelope = enclosing_disk(layout).radius;
         let angular_resolution = sight.wavelength.map(|wavelength| wavelength / reach);
         Ok(Self {

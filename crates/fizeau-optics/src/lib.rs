@@ -9,9 +9,10 @@ mod floor;
 mod mtf;
 mod overlap;
 mod psf;
+mod redundancy;
 mod strehl;
 
-pub use baselines::{enclosing_disk, longest_baseline};
+pub use baselines::{enclosing_disk, longest_baseline, shortest_baseline};
 pub use figures::{Optics, Ring, Sight};
 pub use floor::Floor;
 pub use mtf::{MOST_PUPILS, Mtf, has_overlaps};

@@ -64,6 +64,9 @@ pub struct Evaluation {
     pub area: f64,
     /// The least distance from edge to edge; `None` for one pupil.
     pub min_gap: Option<f64>,
+    /// The least distance from centre to centre, with the optical figures.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shortest_baseline: Option<f64>,
     /// What no layout can beat.
     pub bounds: Bounds,
     /// The constraints that the layout breaks.

@@ -1,6 +1,7 @@
 //! The settings described: as a JSON Schema for editors, and as the book's table.
 
 use fizeau_core::Kind;
+use fizeau_core::settings::Value::Number;
 use fizeau_core::settings::{Form, Setting};
 use serde_json::{Value, json};
 
@@ -28,7 +29,12 @@ fn property(setting: &Setting) -> Value {
         Form::Switch => json!({ "type": "boolean" }),
         Form::Text(_) | Form::Pipeline => json!({ "type": "string" }),
         Form::Zones => json!({ "type": "array", "items": disk(&["radius"]) }),
-        Form::Layout => json!({ "type": ["string", "array"], "items": disk(&["x", "y", "radius"]) }),
+        Form::Layout => {
+            let mut pupil = disk(&["x", "y", "radius"]);
+            (pupil["properties"]["z"], pupil["properties"]["name"]) =
+                (coordinate.clone(), json!({ "type": "string" }));
+            json!({ "type": ["string", "array"], "items": pupil })
+        }
     };
     property["description"] = setting.help.into();
     if let Some(default) = default_of(setting) {
@@ -60,7 +66,7 @@ pub fn settings_table() -> String {
             let value = match setting.form {
                 Form::Length | Form::LengthOrZero => "length".into(),
                 Form::Angle => "angle".into(),
-                Form::Number(least, most) => format!("{least:e} to {most:e}"),
+                Form::Number(least, most) => format!("{} to {}", Number(least), Number(most)),
                 Form::Share => "0 up to 1".into(),
                 Form::Whole(least, most) if most > u32::MAX.into() => format!("from {least}"),
                 Form::Whole(least, most) => format!("{least} to {most}"),

@@ -7,7 +7,7 @@ use fizeau_core::{
 };
 use fizeau_formats::RESULT_FORMAT;
 use fizeau_geometry::{Halt, MOST_DISKS};
-use fizeau_optics::{Optics, Sight, has_overlaps};
+use fizeau_optics::{Optics, Sight, has_overlaps, shortest_baseline};
 use fizeau_stages::{Proof, WatchedApollonius, abandonable, bounds, prove, requirements};
 
 use crate::cautions::cautions;
@@ -105,6 +105,7 @@ impl Checker {
             sum_of_radii: layout.radii().sum(),
             area: layout.area(),
             min_gap: layout.min_gap(),
+            shortest_baseline: None,
             bounds: bounds(problem, layout),
             violations: violations.unwrap_or_else(|| problem.violations(layout)),
             warnings: Vec::new(),
@@ -147,7 +148,8 @@ impl Checker {
         result.valid =
             problem.objective_radius.map(|_| result.covered == Some(true) && result.violations.is_empty());
         result.warnings.extend(cautions(&result, problem, self.sight, monitor)?);
-        if self.optics || self.sight.wavelength.is_some() {
+        if self.optics || self.sight != Sight::default() {
+            result.shortest_baseline = shortest_baseline(layout);
             let (pupils, problem, sight) = (layout.clone(), problem.clone(), self.sight);
             let work = move || Optics::of(&pupils, &problem, reach.radius, sight);
             let optics = (reach.halt != Some(Halt::Cancelled))

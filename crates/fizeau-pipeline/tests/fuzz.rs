@@ -1,7 +1,7 @@
 //! Seeded mutation fuzzing of every parser: no panic, and what is accepted survives a round trip.
 
 use fizeau_core::Random;
-use fizeau_formats::{LayoutReader, to_casa, to_csv};
+use fizeau_formats::{AntennaList, LayoutReader, to_csv};
 use fizeau_pipeline::{Design, Pipeline, Runner};
 
 const PIECES: &[&str] = &[
@@ -109,7 +109,10 @@ fn fuzz_all(rounds: u64) {
     fuzz(&tables, rounds, |bytes| {
         let reader = LayoutReader::default();
         let Ok(reading) = reader.parse(bytes) else { return false };
-        for text in [to_csv(&reading.layout), to_casa(&reading.layout)] {
+        let mut list = AntennaList::new(&reading.layout, &reading.site);
+        // It warns at once if it has moved the layout.
+        let casa = list.warnings.is_empty().then(|| list.casa());
+        for text in [to_csv(&reading.layout)].into_iter().chain(casa) {
             assert_eq!(reader.parse(text).unwrap().layout, reading.layout);
         }
         true

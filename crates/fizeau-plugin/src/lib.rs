@@ -32,7 +32,7 @@ pub use export::Tables;
 pub use fizeau_core::{
     Answer, Constraints, Context, Coverage, CoverageOracle, Error, InitialLayout, KeepOut, Kind, Layout,
     MAX_PUPILS, Monitor, Needs, Outcome, Point, PositionOptimizer, Problem, Pupil, RadiusOptimizer, Random,
-    Result, Score, Silent, Stage, Violation, Witness, Witnesses,
+    Result, Score, Silent, Site, Stage, Violation, Witness, Witnesses,
 };
 
 /// This crate's files, which `fizeau plugin new` copies.

@@ -63,8 +63,11 @@ impl Evaluation {
         path: PathBuf,
         pixels: Option<usize>,
         scale: Option<f64>,
-    ) -> PyResult<()> {
-        python.detach(|| exporter(pixels, scale).write(&self.0, path)).map_err(raise)
+        format: Option<String>,
+    ) -> PyResult<Vec<String>> {
+        let mut exporter = exporter(pixels, scale);
+        exporter.format = format;
+        python.detach(|| exporter.write_with_warnings(&self.0, &path)).map_err(raise)
     }
 
     /// Writes what a run writes, and says why any picture was left out.

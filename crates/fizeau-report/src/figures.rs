@@ -120,6 +120,7 @@ pub fn layout_figures(result: &Evaluation) -> Rows {
         ("pupils", Some(format!("{} of radius {radii}{fewest}", result.pupil_count))),
         ("area", Some(format!("{} m²{least}", figure(result.area)))),
         ("least gap", result.min_gap.map(metres)),
+        ("shortest baseline", result.shortest_baseline.map(metres)),
         (
             "reach",
             Some(format!(

@@ -1,7 +1,7 @@
 //! The report: one page that needs nothing else.
 
 use fizeau_core::{Layout, Result, figure, figure_at_most};
-use fizeau_optics::Optics;
+use fizeau_optics::{Optics, shortest_baseline};
 use fizeau_pipeline::{Design, Evaluation};
 use serde_json::{Value, json};
 
@@ -41,7 +41,9 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
         .chain(result.interrupted.then(|| "The run was interrupted.".to_owned()))
         .chain(result.violations.iter().map(|violation| violation.message.clone()))
         .chain(result.warnings.iter().cloned());
-    let rows = layout_figures(result).into_iter().chain(optical_rows);
+    let mut measured = result.clone();
+    measured.shortest_baseline = shortest_baseline(&result.pupils);
+    let rows = layout_figures(&measured).into_iter().chain(optical_rows);
     let pupils = result.pupils.pupils().iter().zip(1..).take(MOST_ROWS).map(|(pupil, number)| {
         [f64::from(number), pupil.x, pupil.y, pupil.radius].map(|value| value.to_string())
     });

@@ -16,7 +16,7 @@ mod window;
 pub use figures::{layout_figures, optical_figures, stage_table};
 pub use html::report;
 pub use images::side_by_side;
-pub use picture::picture;
+pub use picture::{picture, picture_on_paper};
 pub use raster::to_png;
 
 /// Makes any text safe between tags and within quotes.

@@ -43,6 +43,12 @@ class Panel {
     this.pen.restore();
   }
 
+  /** The round value that an axis counts from, where its own would make the labels too long; otherwise 0. */
+  origin(middle) {
+    const step = 10 ** Math.floor(Math.log10(2 * this.halfWidth));
+    return Math.abs(middle) > Math.min(1e3 * step, Math.max(1e5, 2 * this.halfWidth)) ? Math.round(middle / step) * step : 0;
+  }
+
   ticks(middle) {
     const size = Math.abs(middle) + this.halfWidth;
     const least = this.halfWidth / (size >= 0.1 && size < 1e4 ? 4 : 2.5);
@@ -58,18 +64,20 @@ class Panel {
     const write = this.write.bind(this);
     const label = (value) => String(Number(value.toPrecision(12))).replace(/^-/, "−");
     pen.strokeRect(LEFT, TOP, SIDE, SIDE);
-    for (const value of this.ticks(this.x)) {
-      pen.fillRect(this.pixel(value, 0)[0] - 0.5, TOP + SIDE, 1, 5);
-      write(label(value), this.pixel(value, 0)[0], TOP + SIDE + 18);
+    const [left, below] = [this.origin(this.x), this.origin(this.y)];
+    const named = (name, origin) => (origin ? `${name}, from ${label(origin)}` : name);
+    for (const value of this.ticks(this.x - left)) {
+      pen.fillRect(this.pixel(left + value, 0)[0] - 0.5, TOP + SIDE, 1, 5);
+      write(label(value), this.pixel(left + value, 0)[0], TOP + SIDE + 18);
     }
-    for (const value of this.ticks(this.y)) {
-      pen.fillRect(LEFT - 5, this.pixel(0, value)[1] - 0.5, 5, 1);
-      write(label(value), LEFT - 8, this.pixel(0, value)[1] + 4, "right");
+    for (const value of this.ticks(this.y - below)) {
+      pen.fillRect(LEFT - 5, this.pixel(0, below + value)[1] - 0.5, 5, 1);
+      write(label(value), LEFT - 8, this.pixel(0, below + value)[1] + 4, "right");
     }
     write(title, LEFT + SIDE / 2, TOP - 12, "center", LETTERS + 2);
-    write(across, LEFT + SIDE / 2, TOP + SIDE + 36);
+    write(named(across, left), LEFT + SIDE / 2, TOP + SIDE + 36);
     pen.rotate(-Math.PI / 2);
-    write(up, -TOP - SIDE / 2, 14);
+    write(named(up, below), -TOP - SIDE / 2, 14);
     pen.rotate(Math.PI / 2);
     let x = LEFT;
     for (const [fill, stroke, meaning] of legend.filter(Boolean)) {

@@ -30,6 +30,13 @@ pub fn picture(result: &Evaluation) -> Result<String> {
     Ok(document(2.0 * WIDTH, HEIGHT + 26.0, &verdict, &body))
 }
 
+/// The same picture, as wide as fits across a sheet of A4 or letter paper.
+pub fn picture_on_paper(result: &Evaluation) -> Result<String> {
+    let [width, height] = [2.0 * WIDTH, HEIGHT + 26.0];
+    let on_paper = format!("width='{}mm' height='{}mm'", 0.25 * width, 0.25 * height);
+    Ok(picture(result)?.replacen(&format!("width='{width}' height='{height}'"), &on_paper, 1))
+}
+
 fn pupils(result: &Evaluation, limits: &Constraints) -> String {
     let whole = enclosing_disk(&result.pupils);
     let mut plot = match limits.extent() {
@@ -99,7 +106,8 @@ fn coverage(result: &Evaluation) -> Result<String> {
     plot.circle(Point::default(), objective, if has_holes { &hole } else { &covered });
     if disks.len() <= MOST_CIRCLES {
         let outline = |(centre, radius): (Point, f64)| {
-            let (at, r) = (plot.pixel(centre), plot.pixels(radius).min(1e5));
+            let (at, r) =
+                (plot.pixel(centre), plot.pixels(radius).clamp(if has_holes { 0.0 } else { 0.4 }, 1e5));
             format!(
                 "M{:.2} {:.2}a{r:.2} {r:.2} 0 1 0 {:.2} 0a{r:.2} {r:.2} 0 1 0 {:.2} 0",
                 at.x - r,
@@ -113,9 +121,13 @@ fn coverage(result: &Evaluation) -> Result<String> {
         plot.marks += &format!("<path d='{path}' {covered} stroke='{BLUE}' stroke-width='{width}'/>\n");
     } else {
         let scale = RASTER_SIDE as f64 / SIDE;
-        plot.image(&paint(
-            both_ways().map(|(centre, radius)| (plot.pixel(centre) * scale, plot.pixels(radius) * scale)),
-        )?);
+        // A disk under a pixel would vanish, and is drawn as a dot. Among holes, that would hide some.
+        let is_dots = !has_holes && plot.pixels(2.0 * result.pupils.largest_radius()) < 1.0;
+        let (least, colour) =
+            if is_dots { (1.0, [0x00, 0x72, 0xb2, 0xff]) } else { (0.0, [0xcf, 0xe6, 0xf5, 0xff]) };
+        let disks = both_ways()
+            .map(|(centre, radius)| (plot.pixel(centre) * scale, (plot.pixels(radius) * scale).max(least)));
+        plot.image(&paint(disks, colour)?);
     }
     plot.circle(Point::default(), objective, "fill='none' stroke='black' stroke-width='1.5'");
     result.worst_point.filter(|_| has_holes).inspect(|&point| plot.cross(point));
@@ -129,7 +141,7 @@ fn coverage(result: &Evaluation) -> Result<String> {
 }
 
 /// Disks in pixels, as an image that is clear where there is none.
-fn paint(disks: impl Iterator<Item = (Point, f64)>) -> Result<String> {
+fn paint(disks: impl Iterator<Item = (Point, f64)>, colour: [u8; 4]) -> Result<String> {
     // For each row, the number of disks that begin at a pixel less those that end there.
     let mut changes = vec![[0i32; RASTER_SIDE + 1]; RASTER_SIDE];
     let index = |place: f64| (place.round() as usize).min(RASTER_SIDE);
@@ -145,7 +157,7 @@ fn paint(disks: impl Iterator<Item = (Point, f64)>) -> Result<String> {
     let pixels = changes.iter().flat_map(|row| {
         row[..RASTER_SIDE].iter().scan(0, |depth, change| {
             *depth += change;
-            Some(if *depth > 0 { [0xcf, 0xe6, 0xf5, 0xff] } else { [0; 4] })
+            Some(if *depth > 0 { colour } else { [0; 4] })
         })
     });
     raster::address(RASTER_SIDE, pixels)

@@ -73,15 +73,21 @@ impl Plot {
     /// A group of `WIDTH` by `HEIGHT`. `legend` is markup for the line under the axis.
     pub fn finish(self, title: &str, [across, up]: [&str; 2], legend: &str) -> String {
         let mut axes = String::new();
-        for (value, label) in ticks(self.low.x, self.high.x) {
-            let x = self.pixel(Point::new(value, 0.0)).x;
+        let origin = Point::new(origin(self.low.x, self.high.x), origin(self.low.y, self.high.y));
+        let (low, high) = (self.low - origin, self.high - origin);
+        let name = |name: &str, origin: f64| {
+            if origin == 0.0 { name.to_owned() } else { format!("{name}, from {origin}").replace('-', "−") }
+        };
+        let (across, up) = (name(across, origin.x), name(up, origin.y));
+        for (value, label) in ticks(low.x, high.x) {
+            let x = self.pixel(origin + Point::new(value, 0.0)).x;
             axes += &format!(
                 "<path d='M{x:.1} {SIDE}v5' stroke='black'/><text x='{x:.1}' y='{}'>{label}</text>",
                 SIDE + 18.0
             );
         }
-        for (value, label) in ticks(self.low.y, self.high.y) {
-            let y = self.pixel(Point::new(0.0, value)).y;
+        for (value, label) in ticks(low.y, high.y) {
+            let y = self.pixel(origin + Point::new(0.0, value)).y;
             axes += &format!(
                 "<path d='M0 {y:.1}h-5' stroke='black'/><text x='-8' y='{:.1}' text-anchor='end'>{label}</text>",
                 y + 4.0
@@ -99,6 +105,16 @@ impl Plot {
             SIDE + 36.0,
             SIDE + 60.0,
         )
+    }
+}
+
+/// The round value that an axis counts from, where its own would make the labels too long; otherwise 0.
+fn origin(low: f64, high: f64) -> f64 {
+    let (middle, step) = (0.5 * (low + high), libm::pow(10.0, libm::log10(high - low).floor()));
+    if middle.abs() > 1e3 * step || (middle.abs() > 1e5 && middle.abs() > high - low) {
+        format!("{:.11e}", (middle / step).round() * step).parse().unwrap_or(0.0)
+    } else {
+        0.0
     }
 }
 
@@ -149,4 +165,17 @@ pub fn document(width: f64, height: f64, description: &str, body: &str) -> Strin
          <rect width='{width}' height='{height}' fill='white'/>\n{body}</svg>\n",
         escape(description)
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_axis_far_from_zero_counts_from_a_round_value() {
+        let plot =
+            Plot::around(Point::new(627_830.0, -7_453_120.0), 400.0).finish("", ["x (m)", "y (m)"], "");
+        assert!(plot.contains(">x (m), from 627800<") && plot.contains(">y (m), from −7453100<"), "{plot}");
+        assert!(plot.contains("<text x='285.0' y='418'>200<"), "{plot}");
+    }
 }

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use fizeau_core::{Error, Result, check_length};
-use fizeau_formats::{to_casa, to_csv, to_dxf, to_fits, write_atomically};
+use fizeau_formats::{AntennaList, to_csv, to_dxf, to_fits, to_svg, write_atomically};
 use fizeau_pipeline::Evaluation;
-use fizeau_report::{picture, report, to_png};
+use fizeau_report::{picture, picture_on_paper, report, to_png};
 
-/// Writes a result as CSV, JSON, a CASA `.cfg`, SVG, PNG, DXF, FITS or the HTML report.
+/// Writes a result as CSV, JSON, a list for CASA, OSKAR or pyuvsim, SVG, PNG, DXF, FITS or the HTML report.
 ///
 /// ```
 /// use fizeau::{Checker, Exporter, Layout, Problem, Pupil};
@@ -22,8 +22,10 @@ use fizeau_report::{picture, report, to_png};
 pub struct Exporter {
     /// The width of an image: by default 1,024 for FITS and 2,000 for PNG.
     pub pixels: Option<usize>,
-    /// The size of a DXF drawing over that of the layout; 1 by default.
+    /// The size of a drawing over that of the layout; 1 by default. With it, an SVG is a drawing too.
     pub scale: Option<f64>,
+    /// The format to [write](Self::write), if the extension does not name it.
+    pub format: Option<String>,
     /// The report's heading.
     pub title: Option<String>,
 }
@@ -42,32 +44,57 @@ impl Exporter {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn write(&self, result: &Evaluation, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        let contents = self.render(result, &path.extension().unwrap_or_default().to_string_lossy());
-        write_atomically(path, &contents.map_err(|error| error.at(path.display()))?)
+        self.write_with_warnings(result, path.as_ref()).map(drop)
     }
 
-    /// The contents of a file with this extension.
+    /// As [`Self::write`], and says what was changed and what the tool will miss.
+    #[doc(hidden)]
+    pub fn write_with_warnings(&self, result: &Evaluation, path: &Path) -> Result<Vec<String>> {
+        let (contents, warnings) =
+            self.make(result, &self.format_of(path)).map_err(|error| error.at(path.display()))?;
+        write_atomically(path, &contents).map(|()| warnings)
+    }
+
+    pub(crate) fn format_of(&self, path: &Path) -> String {
+        self.format
+            .clone()
+            .unwrap_or_else(|| path.extension().unwrap_or_default().to_string_lossy().into())
+            .to_lowercase()
+    }
+
+    /// The contents of a file with this extension, or in the format `casa`, `oskar` or `pyuvsim`.
     pub fn render(&self, result: &Evaluation, extension: &str) -> Result<Vec<u8>> {
-        let (layout, extension) = (&result.pupils, extension.to_lowercase());
-        if self.scale.is_some() && extension != "dxf" {
-            return Err(Error::input("--scale is for DXF alone; drop it"));
+        self.make(result, &extension.to_lowercase()).map(|(contents, _)| contents)
+    }
+
+    fn make(&self, result: &Evaluation, format: &str) -> Result<(Vec<u8>, Vec<String>)> {
+        let layout = &result.pupils;
+        if self.scale.is_some() && !["dxf", "svg"].contains(&format) {
+            return Err(Error::input("--scale is for DXF and SVG alone; drop it"));
         }
         self.scale.map_or(Ok(()), |scale| check_length("--scale", scale))?;
-        Ok(match extension.as_str() {
-            "csv" => to_csv(layout).into(),
-            "json" => result.to_json().into(),
-            "cfg" => to_casa(layout).into(),
-            "svg" => picture(result)?.into(),
-            "png" => to_png(&picture(result)?, self.pixels.unwrap_or(2000))?,
-            "dxf" => to_dxf(layout, self.scale.unwrap_or(1.0)).into(),
-            "fits" => to_fits(layout, self.pixels.unwrap_or(1024))?,
-            "html" => report(result, self.title.as_deref().unwrap_or("Layout"))?.into(),
+        let antennas = |write: fn(&mut AntennaList) -> String| {
+            let mut list = AntennaList::new(layout, &result.design()?.problem.site);
+            Ok((write(&mut list).into(), list.warnings))
+        };
+        let contents = match (format, self.scale) {
+            ("cfg" | "casa", _) => return antennas(|list| list.casa()),
+            ("txt" | "oskar", _) => return antennas(|list| list.oskar()),
+            ("tsv" | "pyuvsim", _) => return antennas(|list| list.pyuvsim()),
+            ("csv", _) => to_csv(layout).into(),
+            ("json", _) => result.to_json().into(),
+            ("svg", None) => picture_on_paper(result)?.into(),
+            ("svg", Some(scale)) => to_svg(layout, scale).into(),
+            ("png", _) => to_png(&picture(result)?, self.pixels.unwrap_or(2000))?,
+            ("dxf", scale) => to_dxf(layout, scale.unwrap_or(1.0)).into(),
+            ("fits", _) => to_fits(layout, self.pixels.unwrap_or(1024))?,
+            ("html", _) => report(result, self.title.as_deref().unwrap_or("Layout"))?.into(),
             _ => {
                 return Err(Error::input(
-                    "the extension chooses the format; use csv, json, cfg, svg, png, dxf, fits or html",
+                    "the extension or --format chooses the format; use csv, json, cfg (casa), txt (oskar), tsv (pyuvsim), svg, png, dxf, fits or html",
                 ));
             }
-        })
+        };
+        Ok((contents, Vec::new()))
     }
 }

@@ -51,3 +51,32 @@ impl<'a> FromIterator<&'a str> for Cells {
         all
     }
 }
+
+/// Where a pupil's cells stand in the file, counted from 1.
+#[derive(Clone, Copy)]
+pub enum Place {
+    Line(usize),
+    /// In a table that has a pupil in each column.
+    Column(usize),
+}
+
+impl Place {
+    /// The place of the cell at `index`.
+    pub fn of_cell(self, index: usize) -> String {
+        format!("{self}, {} {}", if let Self::Line(_) = self { "column" } else { "row" }, index + 1)
+    }
+
+    /// Whether it comes after the line of this number.
+    pub fn is_below(self, line: usize) -> bool {
+        matches!(self, Self::Line(own) if line < own)
+    }
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Line(number) => write!(f, "line {number}"),
+            Self::Column(number) => write!(f, "column {number}"),
+        }
+    }
+}

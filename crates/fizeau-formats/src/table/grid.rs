@@ -2,19 +2,24 @@
 
 use fizeau_core::{Error, Layout, Result};
 
-use super::cells::Cells;
+use super::cells::{Cells, Place};
 use super::header::{Header, Role};
 use super::lines::{Line, Lines, Separator};
-use super::numbers::looks_numeric;
+use super::numbers::{is_unit, looks_numeric};
+use super::remarks::Remarks;
+use super::strays;
 use crate::excerpt;
-use crate::units::Unit;
 
 pub struct Row {
-    pub line: usize,
+    pub place: Place,
     pub cells: Cells,
 }
 
 impl Row {
+    pub fn cut(line: &Line, separator: Separator) -> Self {
+        Self { place: Place::Line(line.number), cells: separator.split(&line.text) }
+    }
+
     pub fn numbers(&self) -> usize {
         self.cells.iter().filter(|cell| looks_numeric(cell)).count()
     }
@@ -36,10 +41,16 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub fn of(lines: &Lines) -> Result<Self> {
-        let separator = Separator::of(&lines.rows);
-        let cut = |line: &Line| Row { line: line.number, cells: separator.split(&line.text) };
-        let mut rows: Vec<Row> = lines.rows.iter().map(cut).collect();
+    pub fn of(
+        lines: &Lines,
+        separator: Separator,
+        is_transposed: bool,
+        remarks: &mut Remarks,
+    ) -> Result<Self> {
+        let mut rows: Vec<Row> = lines.rows.iter().map(|line| Row::cut(line, separator)).collect();
+        if is_transposed || has_headings_down_the_side(&rows) {
+            rows = transpose(rows, remarks)?;
+        }
         let is_header = |row: &Row| row.numbers() == 0 && Header::of(row.cells.iter()).has_position();
         // A title such as "x and y of the holes" is a header only in looks.
         let is_sentence = |row: &Row| {
@@ -48,6 +59,9 @@ impl Grid {
                 && !Header::of(row.cells.iter()).is_plain()
         };
         let place = rows.iter().position(|row| is_header(row) && !is_sentence(row));
+        let mut body = rows.split_off(place.map_or(0, |place| place + 1));
+        strays::remove(&mut body, remarks);
+        rows.append(&mut body);
         let usual_width = rows.last().map_or(0, Row::width);
         let is_title = |row: &&Row| {
             row.numbers() == 0
@@ -60,25 +74,29 @@ impl Grid {
         let mut header = place.and_then(|_| titles.pop()).map(|row| Header::of(row.cells.iter()));
         if let Some(row) = titles.iter().find(|row| row.numbers() > 1 && row.numbers() == row.width()) {
             return Err(Error::input(format!(
-                "line {}: numbers stand above the header; move or remove them",
-                row.line
+                "{}: numbers stand above the header; move or remove them",
+                row.place
             )));
         }
         if let Some(header) = &mut header {
             take_unit_row(header, &mut rows);
         }
-        let has_digits = |row: &&Row| row.cells.joined().contains(|c: char| c.is_ascii_digit());
-        if let Some(last) = titles.last().filter(has_digits).filter(|_| rows.is_empty() && header.is_none()) {
+        if let Some(last) = titles.last().filter(|_| rows.is_empty() && header.is_none()) {
             return Err(Error::input(format!(
-                "line {}: `{}` is not a row of plain numbers, nor is any above it; give x, y and radius, with units in the header",
-                last.line,
+                "{}: `{}` is not a row of numbers, nor is any above it, so the layout is empty; give a row of x, y and radius for each pupil",
+                last.place,
                 excerpt(&last.cells.joined())
             )));
         }
+        if header.is_none() {
+            strays::check_numbering(&mut rows, remarks)?;
+        }
         Layout::check_count(rows.len())?;
-        let strange_header =
-            titles.pop_if(|row| header.is_none() && row.width() == usual_width && usual_width > 1);
+        let strange_header = titles.pop_if(|row| {
+            header.is_none() && row.width() > 1 && (row.width() == usual_width || has_headings(row))
+        });
         let header = header.or_else(|| header_in_comments(lines, &rows[0], separator));
+        remarks.note_skipped(&titles, "is a title");
         let grid = Self { separator, header, strange_header, titles, rows };
         grid.check_widths()?;
         Ok(grid)
@@ -89,8 +107,8 @@ impl Grid {
         let fault = |row: &Row, wanted: String| {
             let text = excerpt(&row.cells.joined());
             Err(Error::input(format!(
-                "line {}: `{text}` has {} cells, but {wanted}; mend the row, or start it with #",
-                row.line,
+                "{}: `{text}` has {} cells, but {wanted}; mend the row, or start it with #",
+                row.place,
                 row.width()
             )))
         };
@@ -102,30 +120,67 @@ impl Grid {
             }
             let is_ragged = row.numbers() != first.numbers() && row.width() != first.width();
             if is_ragged && (self.separator == Separator::Spaces || self.header.is_none()) {
-                return fault(row, format!("line {} has {}", first.line, first.width()));
+                return fault(row, format!("{} has {}", first.place, first.width()));
             }
         }
         Ok(())
     }
 }
 
+/// Whether most of its cells are headings that are known, so that it is no title.
+fn has_headings(row: &Row) -> bool {
+    let known = Header::of(row.cells.iter())
+        .0
+        .into_iter()
+        .filter(|column| !matches!(column.role, Role::Label | Role::Unknown));
+    2 * known.count() >= row.width()
+}
+
+/// Whether the first cells name a position, and numbers follow them.
+fn has_headings_down_the_side(rows: &[Row]) -> bool {
+    let full = rows.iter().filter(|row| row.width() > 1 && 2 * row.numbers() + 1 >= row.width());
+    let headings = Header::of(full.take(20).filter_map(|row| row.cells.get(0)));
+    // Pupils may be called N and E, or X and Y, but then under a header.
+    headings.has_position()
+        && !rows.iter().any(|row| row.numbers() == 0 && Header::of(row.cells.iter()).has_position())
+}
+
+fn transpose(mut rows: Vec<Row>, remarks: &mut Remarks) -> Result<Vec<Row>> {
+    let width = rows.iter().filter(|row| row.numbers() > 0).map(Row::width).max().unwrap_or(0);
+    let titles = rows.iter().take_while(|row| row.numbers() == 0 && row.width() != width).count();
+    remarks.note_skipped(&rows.drain(..titles).collect::<Vec<_>>(), "is a title");
+    if let Some(row) = rows.iter().find(|row| row.width() != width) {
+        return Err(Error::input(format!(
+            "{}: it has {} cells, while another has {width}; with a pupil in each column, give every row a cell for each",
+            row.place,
+            row.width()
+        )));
+    }
+    remarks.notes.push("the table has a pupil in each column".into());
+    let column = |index| Row {
+        place: Place::Column(index + 1),
+        cells: rows.iter().filter_map(|row| row.cells.get(index)).collect(),
+    };
+    Ok((0..width).map(column).collect())
+}
+
 /// Takes a row such as `mm,mm,mm` from under the header.
 fn take_unit_row(header: &mut Header, rows: &mut Vec<Row>) {
     let bare = |cell: &str| cell.trim_matches(['[', ']', '(', ')']).to_owned();
     let is_units =
-        |row: &Row| row.numbers() == 0 && row.cells.iter().any(|cell| Unit::named(&bare(cell)).is_some());
+        |row: &Row| row.numbers() == 0 && row.cells.iter().any(|cell| is_unit(&bare(cell).to_lowercase()));
     if rows.first().is_some_and(is_units) {
         for (column, cell) in
             header.0.iter_mut().zip(rows.remove(0).cells.iter()).filter(|(_, cell)| !cell.is_empty())
         {
-            column.unit = Some(bare(cell));
+            column.unit = Some(bare(cell).to_lowercase());
         }
     }
 }
 
 /// The last comment above the data whose names fit its numbers.
 fn header_in_comments(lines: &Lines, first: &Row, separator: Separator) -> Option<Header> {
-    let above = lines.comments.iter().rev().filter(|comment| comment.number < first.line).take(100);
+    let above = lines.comments.iter().rev().filter(|comment| first.place.is_below(comment.number)).take(100);
     let mut headers = above.flat_map(|comment| {
         let names = comment.text.rsplit(':').next().unwrap_or_default();
         [separator]
@@ -134,7 +189,8 @@ fn header_in_comments(lines: &Lines, first: &Row, separator: Separator) -> Optio
             .map(move |each| (each, Header::of(each.split(names).iter())))
     });
     let fits = |(each, header): &(Separator, Header)| {
-        let is_length = |role| matches!(role, Role::X | Role::Y | Role::Radius | Role::Diameter);
+        let is_length =
+            |role| !matches!(role, Role::Height | Role::Size | Role::Label | Role::Unit | Role::Unknown);
         let mut lengths = header.0.iter().enumerate().filter(|(_, column)| is_length(column.role));
         header.has_position()
             && (header.is_plain() || (*each != Separator::Spaces && header.0.len() == first.cells.len()))

@@ -2,13 +2,21 @@
 
 use fizeau_core::{Error, Result};
 
+use super::numbers::is_unit;
 use crate::excerpt;
-use crate::units::{LENGTH_UNITS, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     X,
     Y,
+    Longitude,
+    Latitude,
+    /// From the origin.
+    Distance,
+    /// Anticlockwise from the x axis.
+    Angle,
+    /// Clockwise from north.
+    Azimuth,
     Height,
     Radius,
     Diameter,
@@ -27,29 +35,17 @@ pub struct Column {
     pub unit: Option<String>,
     /// A letter such as `n`, which yields to a full name.
     is_weak: bool,
+    /// Its name has a word such as `hole`, so a radius is a size.
+    is_of_a_pupil: bool,
 }
 
-const FILLERS: &[&str] = &[
-    "pos",
-    "position",
-    "centre",
-    "center",
-    "coord",
-    "coordinate",
-    "offset",
-    "pupil",
-    "hole",
-    "dish",
-    "ant",
-    "antenna",
-    "mirror",
-    "aperture",
-    "station",
-    "segment",
-    "of",
+const FILLERS: &[&str] = &["pos", "position", "centre", "center", "coord", "coordinate", "offset", "of"];
+const PUPILS: &[&str] =
+    &["pupil", "hole", "dish", "ant", "antenna", "mirror", "aperture", "station", "segment"];
+const LABELS: &[&str] = &[
+    "", "name", "id", "index", "idx", "i", "no", "nr", "num", "number", "label", "pad", "site", "tile",
+    "padname", "mount",
 ];
-const LABELS: &[&str] =
-    &["", "name", "id", "index", "idx", "i", "no", "nr", "num", "number", "label", "pad", "mount"];
 
 impl Column {
     pub fn named(name: &str) -> Self {
@@ -62,16 +58,24 @@ impl Column {
         };
         let mut words: Vec<&str> =
             stem.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-        if unit.is_none() && words.len() > 1 && words.last().is_some_and(|word| Unit::named(word).is_some()) {
+        // In `hole rad` the last word is no unit.
+        let is_radius = matches!(words[..], [pupil, "rad"] if PUPILS.contains(&pupil));
+        if unit.is_none() && words.len() > 1 && words.last().is_some_and(|word| is_unit(word)) && !is_radius {
             unit = words.pop().map(str::to_owned);
             words.pop_if(|word| *word == "in");
         }
-        words.retain(|word| !FILLERS.contains(word));
+        let is_of_a_pupil = words.iter().any(|word| PUPILS.contains(word));
+        words.retain(|word| !FILLERS.contains(word) && !PUPILS.contains(word));
         let word = words.concat();
         let role = match word.as_str() {
             "x" | "xc" | "cx" | "x0" | "xpos" | "posx" | "east" | "easting" | "e" => Role::X,
             "y" | "yc" | "cy" | "y0" | "ypos" | "posy" | "north" | "northing" | "n" => Role::Y,
-            "z" | "up" | "u" | "height" | "el" | "elevation" | "alt" | "altitude" => Role::Height,
+            "longitude" | "lon" | "long" | "lng" => Role::Longitude,
+            "latitude" | "lat" => Role::Latitude,
+            "distance" | "dist" | "rho" | "ρ" => Role::Distance,
+            "angle" | "theta" | "θ" | "phi" | "φ" => Role::Angle,
+            "azimuth" | "az" | "bearing" => Role::Azimuth,
+            "z" | "up" | "u" | "height" | "el" | "elev" | "elevation" | "alt" | "altitude" => Role::Height,
             "radius" | "radii" | "rad" | "r" => Role::Radius,
             "diameter" | "diam" | "dia" | "d" | "ø" => Role::Diameter,
             "size" | "width" => Role::Size,
@@ -79,19 +83,13 @@ impl Column {
             word if LABELS.contains(&word) => Role::Label,
             _ => Role::Unknown,
         };
-        Self { name: excerpt(name), role, unit, is_weak: ["e", "n", "u", "r", "d"].contains(&word.as_str()) }
-    }
-
-    pub fn stated_unit(&self) -> Result<Option<Unit>> {
-        let known = |name: &String| {
-            Unit::named(name).ok_or_else(|| {
-                Error::input(format!(
-                    "the column `{}` is not in {LENGTH_UNITS}; convert it, or pass --columns and --unit",
-                    self.name
-                ))
-            })
-        };
-        self.unit.as_ref().map(known).transpose()
+        Self {
+            name: excerpt(name),
+            role,
+            unit,
+            is_of_a_pupil,
+            is_weak: ["e", "n", "u", "r", "d"].contains(&word.as_str()),
+        }
     }
 }
 
@@ -99,7 +97,27 @@ pub struct Header(pub Vec<Column>);
 
 impl Header {
     pub fn of<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Self {
-        Self(names.into_iter().map(|name| Column::named(name.as_ref())).collect())
+        let mut header = Self(names.into_iter().map(|name| Column::named(name.as_ref())).collect());
+        // Beside an angle, a radius is the distance from the origin; `r` is so before `radius`.
+        if !header.has_position() && (header.has(Role::Angle) || header.has(Role::Azimuth)) {
+            let radii =
+                header.0.iter_mut().filter(|column| column.role == Role::Radius && !column.is_of_a_pupil);
+            if let Some(column) = radii.min_by_key(|column| !column.is_weak) {
+                column.role = Role::Distance;
+            }
+        }
+        header
+    }
+
+    /// The two roles that give a position, the plainest pair first.
+    pub fn position(&self) -> Option<[Role; 2]> {
+        let pairs = [
+            [Role::X, Role::Y],
+            [Role::Longitude, Role::Latitude],
+            [Role::Distance, Role::Angle],
+            [Role::Distance, Role::Azimuth],
+        ];
+        pairs.into_iter().find(|pair| pair.iter().all(|&role| self.has(role)))
     }
 
     pub fn has(&self, role: Role) -> bool {
@@ -107,7 +125,7 @@ impl Header {
     }
 
     pub fn has_position(&self) -> bool {
-        self.has(Role::X) && self.has(Role::Y)
+        self.position().is_some()
     }
 
     /// Whether no unknown word stands among the known, as it would in a sentence.

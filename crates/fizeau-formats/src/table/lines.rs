@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use fizeau_core::{Error, MAX_PUPILS, Result};
 
 use super::cells::Cells;
-use super::numbers::looks_numeric;
+use super::ecsv::is_ecsv;
+use super::numbers::{is_plain_number, is_unit, looks_numeric};
 
 /// Room for the title and header above the most pupils.
 const MOST_ROWS: usize = MAX_PUPILS + 100;
@@ -21,13 +22,15 @@ pub struct Line {
 pub struct Lines {
     /// From `key = value` lines, in a comment or not. The keys are in lower case.
     pub keys: HashMap<String, Line>,
+    /// Those of them that are not in a comment, whole.
+    pub assignments: Vec<Line>,
     pub comments: Vec<Line>,
     pub rows: Vec<Line>,
 }
 
 impl Lines {
     pub fn of(text: &str) -> Result<Self> {
-        let mut lines = Self::default();
+        let (mut lines, is_ecsv) = (Self::default(), is_ecsv(text));
         for (line, number) in text.lines().zip(1..) {
             if line.len() > MOST_LINE_BYTES || number > MOST_LINES {
                 return Err(Error::input(format!(
@@ -40,7 +43,10 @@ impl Lines {
             // Markdown's fence, or the rule under its table's header.
             let is_rule = content.starts_with("```")
                 || (content.contains("---") && content.chars().all(|c| "-=+:| ".contains(c)));
-            if let Some((key, value)) = key_and_value(if is_blank { comment } else { content }) {
+            if is_blank && is_ecsv {
+                continue;
+            } else if let Some((key, value)) = key_and_value(if is_blank { comment } else { content }) {
+                lines.assignments.extend((!is_blank).then(|| Line { number, text: content.to_owned() }));
                 lines.keys.insert(key, Line { number, text: value.to_owned() });
             } else if !is_blank && !is_rule {
                 lines.rows.push(Line { number, text: content.to_owned() });
@@ -98,8 +104,7 @@ fn key_and_value(text: &str) -> Option<(String, &str)> {
     let key = key.trim();
     let is_word =
         key.starts_with(char::is_alphabetic) && key.chars().all(|c| c.is_alphanumeric() || c == '_');
-    (is_word && !value.contains('='))
-        .then(|| (key.to_lowercase(), value.trim().trim_end_matches([',', ';']).trim()))
+    (is_word && !value.contains('=')).then(|| (key.to_lowercase(), value.trim_matches([',', ';', ' ', '\t'])))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -166,17 +171,24 @@ impl Separator {
     }
 }
 
-/// Keeps a quoted name whole, and a bracketed unit with its name.
+/// Keeps a quoted name whole, a bracketed unit with its name, and units with their numbers if all have one.
 fn split_on_spaces(text: &str) -> Cells {
     let mut is_quoted = false;
     let words = text.split(|c: char| {
         is_quoted ^= c == '"';
         c.is_whitespace() && !is_quoted
     });
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+    let is_quantity =
+        |at: usize| at + 1 < words.len() && is_plain_number(words[at]) && is_unit(words[at + 1]);
+    let mut numbers = (1..words.len()).filter(|&at| is_plain_number(words[at]));
+    // The first number may be an index.
+    let has_units = (0..words.len()).filter(|&at| is_quantity(at)).count() > 1 && numbers.all(is_quantity);
     let mut cells = Cells::default();
-    for word in words.filter(|word| !word.is_empty()) {
+    for (at, &word) in words.iter().enumerate() {
         let follows_a_name = || cells.iter().next_back().is_some_and(|name| !looks_numeric(name));
-        if word.starts_with(['[', '(']) && follows_a_name() {
+        if (word.starts_with(['[', '(']) && follows_a_name()) || (has_units && at > 0 && is_quantity(at - 1))
+        {
             cells.extend_last(word)
         } else {
             cells.push(word.trim_matches('"'))

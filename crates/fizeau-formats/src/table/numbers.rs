@@ -2,10 +2,33 @@
 
 use fizeau_core::{Error, Result};
 
+use super::cells::Place;
+use crate::units::{Unit, radians_in};
 use crate::{Decimal, excerpt};
 
+/// Whether it is a number, with a unit or without.
 pub fn looks_numeric(cell: &str) -> bool {
+    is_plain_number(split_unit(cell).0)
+}
+
+pub fn is_plain_number(cell: &str) -> bool {
     parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma)).is_some()
+}
+
+pub fn is_unit(word: &str) -> bool {
+    Unit::named(word).is_some() || radians_in(word).is_some()
+}
+
+/// `12 mm` as its number and its unit.
+pub fn split_unit(cell: &str) -> (&str, Option<&str>) {
+    let number = cell.trim_end_matches(|c: char| c.is_alphabetic() || c == '°');
+    match &cell[number.len()..] {
+        // 7M is a name.
+        unit if !number.is_empty() && is_unit(unit) && !unit.starts_with(char::is_uppercase) => {
+            (number.trim_end(), Some(unit))
+        }
+        _ => (cell, None),
+    }
 }
 
 /// The other mark may group the digits in threes.
@@ -41,11 +64,11 @@ pub fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
 
 /// The mark under which all of `cells` are numbers. `likely` settles `1,234`, if anything does.
 pub fn decimal_mark<'a>(
-    cells: impl Iterator<Item = (usize, &'a str)>,
+    cells: impl Iterator<Item = (Place, &'a str)>,
     likely: Option<Decimal>,
 ) -> Result<Decimal> {
     let (mut only_point, mut only_comma, mut either) = (None, None, None);
-    for (line, cell) in cells {
+    for (line, cell) in cells.map(|(place, cell)| (place, split_unit(cell).0)) {
         match (parse(cell, Decimal::Point), parse(cell, Decimal::Comma)) {
             (Some(_), None) => _ = only_point.get_or_insert((line, cell)),
             (None, Some(_)) => _ = only_comma.get_or_insert((line, cell)),
@@ -55,7 +78,7 @@ pub fn decimal_mark<'a>(
     }
     match (only_point, only_comma, either) {
         (Some((first, point)), Some((second, comma)), _) => Err(Error::input(format!(
-            "line {first} has `{}` and line {second} has `{}`; use one decimal mark throughout",
+            "{first} has `{}` and {second} has `{}`; use one decimal mark throughout",
             excerpt(point),
             excerpt(comma)
         ))),
@@ -63,7 +86,7 @@ pub fn decimal_mark<'a>(
         (_, None, None) => Ok(Decimal::Point),
         (point, None, Some((line, cell))) => likely.filter(|_| point.is_none()).ok_or_else(|| {
             Error::input(format!(
-                "line {line}: the comma in `{}` may mark decimals or thousands; pass --decimal comma or --decimal point",
+                "{line}: the comma in `{}` may mark decimals or thousands; pass --decimal comma or --decimal point",
                 excerpt(cell)
             ))
         }),

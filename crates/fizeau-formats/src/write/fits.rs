@@ -22,8 +22,7 @@ pub fn to_fits(layout: &Layout, pixels: usize) -> Result<Vec<u8>> {
             .map(|pupil| (pupil.x - centre.x).abs().max((pupil.y - centre.y).abs()) + pupil.radius);
         edges.fold(0.0, f64::max)
     };
-    let mean =
-        layout.centres().fold(Point::default(), |sum, centre| sum + centre) * (layout.count() as f64).recip();
+    let mean = layout.mean_centre();
     let centre = if half_width(Point::default()) > 2.0 * half_width(mean) { mean } else { Point::default() };
     // A dark pixel is left all round.
     let scale = 2.0 * half_width(centre) / (pixels - 2) as f64;

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use fizeau_core::settings::{Setting, Settings, Value};
-use fizeau_core::{Error, Layout, Problem, Result};
-use fizeau_formats::LayoutReader;
+use fizeau_core::{Error, Layout, Problem, Result, Site};
+use fizeau_formats::{LayoutReader, locate_on_grid};
 use fizeau_optics::Sight;
 use fizeau_stages::requirements;
 
@@ -13,7 +13,7 @@ use crate::dsl::Pipeline;
 /// The version of the design file that this release writes.
 pub const DESIGN_FORMAT: u64 = 1;
 /// The tables of a design file, the top level first.
-pub const SECTIONS: [&str; 4] = ["", "objective", "pupils", "constraints"];
+pub const SECTIONS: [&str; 5] = ["", "objective", "pupils", "constraints", "observation"];
 
 fizeau_core::settings! {
     /// Everything that a run depends on.
@@ -79,10 +79,18 @@ impl Alternatives {
 
 /// Every setting.
 pub fn settings() -> impl Iterator<Item = &'static Setting> {
-    let [own, problem, sight, constraints] = Design::default().parts().map(|part| part.declared());
-    [problem, Alternatives::default().declared(), sight, own, LayoutReader::default().declared(), constraints]
-        .into_iter()
-        .flatten()
+    let [own, problem, sight, constraints, site] = Design::default().parts().map(|part| part.declared());
+    [
+        problem,
+        Alternatives::default().declared(),
+        sight,
+        own,
+        LayoutReader::default().declared(),
+        constraints,
+        site,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 /// Whether a setting only says how to read the layout's file.
@@ -97,8 +105,8 @@ pub fn default_of(setting: &Setting) -> Option<Value> {
 
 impl Design {
     /// The structs that hold its settings.
-    pub(crate) fn parts(&self) -> [&dyn Settings; 4] {
-        [self, &self.problem, &self.sight, &self.problem.constraints]
+    pub(crate) fn parts(&self) -> [&dyn Settings; 5] {
+        [self, &self.problem, &self.sight, &self.problem.constraints, &self.problem.site]
     }
 
     /// The one of those that holds the setting called `name`.
@@ -107,8 +115,15 @@ impl Design {
             0 => self,
             1 => &mut self.problem,
             2 => &mut self.sight,
-            _ => &mut self.problem.constraints,
+            3 => &mut self.problem.constraints,
+            _ => &mut self.problem.site,
         })
+    }
+
+    /// Completes its site with what a `layout`'s file `says`, and with where that layout stands.
+    pub(crate) fn locate(&mut self, layout: &Layout, says: Site) {
+        self.problem.site.complete(says);
+        locate_on_grid(&mut self.problem.site, layout);
     }
 
     /// The pipeline that will run: the design's own, or one chosen to fit the problem.

@@ -74,7 +74,8 @@ fn from_toml(name: &str, text: &str, folder: &Path) -> Result<Design> {
 fn from_layer(layer: &Layer) -> Result<Design> {
     let mut design = Design::default();
     layer.apply(&mut design)?;
-    if let Some((reading, file)) = layer.layout(design.problem.pupil_radius)? {
+    if let Some((reading, file)) = layer.layout(&design)? {
+        design.locate(&reading.layout, reading.site);
         (design.layout, design.layout_file) = (Some(reading.layout), file.map(Path::to_owned));
         design.notes = [reading.notes, reading.warnings].concat();
     }

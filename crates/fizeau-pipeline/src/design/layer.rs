@@ -120,19 +120,23 @@ impl Layer {
             .map_or(error.clone(), |place| place.locate(error)))
     }
 
-    /// The pupils' radius, if it gives one.
-    pub(super) fn pupil_radius(&self) -> Option<f64> {
-        let mut design = Design::default();
+    /// A reader for the files that it names, which knows the pupils' size and the site, from here or from `beneath`.
+    fn reader(&self, beneath: &Design) -> LayoutReader {
+        let (mut design, mut reader) = (beneath.clone(), LayoutReader::default());
         // Whatever is wrong with the rest is said when the layer is applied.
-        _ = apply(self.0.iter().filter(|entry| entry.setting.section == "pupils"), &mut design);
-        design.problem.pupil_radius
+        _ = apply(
+            self.0.iter().filter(|entry| ["pupils", "observation"].contains(&entry.setting.section)),
+            &mut design,
+        );
+        (reader.pupil_radius, reader.site) = (design.problem.pupil_radius, design.problem.site);
+        reader
     }
 
-    /// Reads the layout that it names, if it does. `radius` is for pupils that have no size.
-    pub(super) fn layout(&self, radius: Option<f64>) -> Result<Option<(Reading, Option<&Path>)>> {
+    /// Reads the layout that it names, if it does.
+    pub(super) fn layout(&self, beneath: &Design) -> Result<Option<(Reading, Option<&Path>)>> {
         let (mut reader, layout) =
-            (LayoutReader::default(), self.0.iter().find(|entry| entry.setting.name == "layout"));
-        reader.pupil_radius = radius;
+            (self.reader(beneath), self.0.iter().find(|entry| entry.setting.name == "layout"));
+
         for Entry { setting, given, place } in self.0.iter().filter(|entry| describes_a_table(entry.setting))
         {
             if layout.is_none() {
@@ -155,7 +159,7 @@ impl Layer {
                     "the pupils have the shape ({}, 2); give rows of x, y and radius, or a pupil_radius",
                     centres.len()
                 );
-                let radius = radius.ok_or_else(|| Error::input(fault))?;
+                let radius = reader.pupil_radius.ok_or_else(|| Error::input(fault))?;
                 Some((
                     Layout::new(centres.iter().map(|&centre| Pupil::at(centre, radius)).collect())?.into(),
                     None,

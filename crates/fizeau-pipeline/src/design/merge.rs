@@ -6,7 +6,7 @@
 
 use std::path::Path;
 
-use fizeau_core::{Result, Violation};
+use fizeau_core::{Result, Site, Violation};
 use fizeau_formats::parse_json;
 use serde::Deserialize;
 use serde_json::Value;
@@ -68,8 +68,9 @@ impl Stored {
 /// Lays `flags` over `file`, or over the problem that their layout brings.
 pub fn merge(file: Option<Design>, flags: &Layer, purpose: Purpose) -> Result<Merged> {
     let (has_file, mut design) = (file.is_some(), file.unwrap_or_default());
-    let (mut warnings, mut stored_result) = (Vec::new(), None);
-    if let Some((reading, path)) = flags.layout(flags.pupil_radius().or(design.problem.pupil_radius))? {
+    let (mut warnings, mut stored_result, mut site) = (Vec::new(), None, Site::default());
+    if let Some((reading, path)) = flags.layout(&design)? {
+        site = reading.site;
         (design.notes, warnings) = (reading.notes, reading.warnings);
         if let Some((text, path)) =
             reading.json.zip(path).filter(|(text, _)| text.trim_start().starts_with('{'))
@@ -84,6 +85,9 @@ pub fn merge(file: Option<Design>, flags: &Layer, purpose: Purpose) -> Result<Me
         (design.layout, design.layout_file) = (Some(reading.layout), path.map(Path::to_owned));
     }
     flags.apply(&mut design)?;
+    if let Some(layout) = design.layout.clone() {
+        design.locate(&layout, site);
+    }
     design.is_objective_inherited &= !flags.gives("objective");
     if let (Some(layout), Some(radius)) = (&mut design.layout, design.problem.pupil_radius)
         && layout.radii().any(|other| other != radius)
@@ -112,6 +116,7 @@ fn completed(mut design: Design, brought: Design) -> Design {
         (design.problem.objective_radius, design.is_objective_inherited) =
             (brought.problem.objective_radius, brought.is_objective_inherited);
     }
+    design.problem.site.complete(brought.problem.site);
     if brought.problem.constraints != Default::default() {
         design
             .notes

@@ -21,12 +21,22 @@ pub fn read(form: Form, item: &Item) -> Result<Value> {
         Form::Switch => Value::Switch(item.boolean()?),
         Form::Text(_) | Form::Pipeline => Value::Text(item.text()?.to_owned()),
         Form::Zones => Value::Zones(zones(item)?),
-        Form::Layout => {
-            let pupils = item.list()?.into_iter().map(|entry| disk(&entry, None));
-            Value::Layout(Layout::new(pupils.collect::<Result<_>>()?).map_err(located)?)
-        }
+        Form::Layout => Value::Layout(layout(item)?),
     };
     form.check(&item.subject(), &value).map(|()| value).map_err(located)
+}
+
+/// A list of pupils, each of which may have a height and a name.
+fn layout(item: &Item) -> Result<Layout> {
+    let (mut pupils, mut heights, mut names) = (Vec::new(), Vec::new(), Vec::new());
+    for entry in item.list()? {
+        pupils.push(disk(&entry, None, &["z", "name"])?);
+        let field = |key: &str| entry.table().ok()?.into_iter().find(|field| field.key == key);
+        heights.push(field("z").map_or(Ok(0.0), |z| z.quantity(parse_length))?);
+        names.push(field("name").map_or(Ok(""), |name| name.text())?.to_owned());
+    }
+    let layout = Layout::new(pupils).and_then(|layout| layout.with_heights(&heights)?.with_names(names));
+    layout.map_err(|error| item.place.locate(error))
 }
 
 /// A list of zones, or one. As text, a zone is `radius`, `x,y,radius`, or TOML.
@@ -60,12 +70,12 @@ fn zones(item: &Item) -> Result<Vec<KeepOut>> {
 }
 
 fn zone(item: &Item) -> Result<Vec<KeepOut>> {
-    let Pupil { x, y, radius } = disk(item, Some(0.0))?;
+    let Pupil { x, y, radius } = disk(item, Some(0.0), &[])?;
     Ok(vec![KeepOut { x, y, radius }])
 }
 
 /// A table of `x`, `y` and `radius`, or a list of them. With a default `coordinate`, the radius will do.
-fn disk(entry: &Item, coordinate: Option<f64>) -> Result<Pupil> {
+fn disk(entry: &Item, coordinate: Option<f64>, other_keys: &[&str]) -> Result<Pupil> {
     let items = match entry.data {
         Data::List(nodes) if nodes.len() == 3 || (nodes.len() == 1 && coordinate.is_some()) => entry
             .list()?
@@ -76,8 +86,14 @@ fn disk(entry: &Item, coordinate: Option<f64>) -> Result<Pupil> {
         Data::Table(_) => entry.table()?,
         _ => return Err(entry.wrong("x, y and radius")),
     };
-    if let Some(item) = items.iter().find(|item| !DISK_KEYS.contains(&item.key)) {
-        return Err(item.key_place.error(unknown("key", item.key, DISK_KEYS)));
+    if let Some(item) =
+        items.iter().find(|item| !DISK_KEYS.contains(&item.key) && !other_keys.contains(&item.key))
+    {
+        return Err(item.key_place.error(unknown(
+            "key",
+            item.key,
+            DISK_KEYS.iter().chain(other_keys).copied(),
+        )));
     }
     // One coordinate without the other is more likely a slip than a zone on an axis.
     let default = coordinate.filter(|_| items.iter().all(|item| item.key == "radius"));

@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use fizeau_core::{
-    Answer, Budget, Context, CoverageOracle, Error, Layout, Monitor, Outcome, Problem, Random, Result, Score,
-    Stage, figure, unless_cancelled, without_panic,
+    Answer, Budget, Context, CoverageOracle, Error, Layout, Monitor, Needs, Outcome, Problem, Random, Result,
+    Score, Stage, figure, unless_cancelled, without_panic,
 };
 use fizeau_stages::WatchedApollonius;
 use fizeau_stages::goals::Goal;
@@ -97,7 +97,13 @@ impl Execution<'_> {
             let answer = without_panic(|| {
                 stage.component.run(&history.problem, history.layout.as_ref(), &mut context)
             })?;
-            check_answer(&answer, stage.needs).map(|()| answer)
+            check_answer(&answer, stage.needs)?;
+            // A stage that sees only places and sizes cannot hand back the rest.
+            let before = history.layout.as_ref();
+            answer.try_map(|layout| {
+                layout
+                    .surveyed_from(before.as_slice(), before.filter(|_| stage.needs.contains(Needs::LAYOUT)))
+            })
         };
         let Some(budget) = stage.needs.budget() else { return call(random, 0, None, monitor) };
         let attempt = |start: u64, best: Option<&Trial>, monitor: &dyn Monitor| {

@@ -52,13 +52,16 @@ pub enum Command {
     Export {
         #[command(flatten)]
         subject: Subject,
-        /// The file to write: .csv, .json, .cfg, .svg, .png, .dxf or .fits
+        /// The file to write: .csv, .json, .cfg (CASA), .txt (OSKAR), .tsv (pyuvsim), .svg, .png, .dxf or .fits
         #[arg(long, value_name = "FILE")]
         out: PathBuf,
+        /// The format, if the extension does not name it: an extension, or casa, oskar or pyuvsim
+        #[arg(long, value_name = "NAME")]
+        format: Option<String>,
         /// The width of an image [default: 1024 for FITS, 2000 for PNG]
         #[arg(long, value_name = "N")]
         pixels: Option<usize>,
-        /// The size of a DXF drawing over that of the layout
+        /// The size of a DXF or SVG drawing over that of the layout
         #[arg(long)]
         scale: Option<f64>,
     },
@@ -147,7 +150,7 @@ fn shard(text: &str) -> Result<Shard> {
 
 #[derive(Args)]
 pub struct Subject {
-    /// A table, an observatory's file or a result file
+    /// A table, a workbook, an observatory's file or a result file; - is standard input
     pub layout: PathBuf,
     #[command(flatten)]
     pub settings: SettingFlags<false>,

@@ -76,12 +76,11 @@ pub fn report(subject: &Subject, out: &Path) -> Result<u8> {
 
 pub fn export(subject: &Subject, out: &Path, exporter: Exporter) -> Result<()> {
     subject.check_is_not(out)?;
-    let shows_verdict = out.extension().is_some_and(|extension| {
-        ["json", "svg", "png", "html"].iter().any(|name| extension.eq_ignore_ascii_case(name))
-    });
+    let shows_verdict = ["json", "svg", "png", "html"].contains(&exporter.format_of(out).as_str());
     let result = subject.evaluate(checker(shows_verdict, false), true)?;
-    exporter.write(&result, out)?;
+    let warnings = exporter.write_with_warnings(&result, out)?;
     show_remarks(&result);
+    warnings.iter().for_each(|warning| warn(&format!("warning: {warning}")));
     if result.valid == Some(false) || !result.violations.is_empty() {
         warn(&format!("warning: {}", result.verdict()));
     }

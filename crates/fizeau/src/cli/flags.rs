@@ -40,6 +40,7 @@ fn argument(setting: &'static Setting) -> Arg {
         "objective" => "Objective",
         "pupils" => "Pupils",
         "constraints" => "Constraints",
+        "observation" => "Observation",
         _ => "Method",
     };
     let help = setting.help.replace('`', "");

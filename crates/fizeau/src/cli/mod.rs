@@ -49,8 +49,8 @@ fn perform(command: Command, launcher: &[OsString]) -> Result<u8> {
             return conformance::supervise(launcher, file.as_deref(), timeout);
         }
         Command::Report { subject, out } => return check::report(&subject, &out),
-        Command::Export { subject, out, pixels, scale } => {
-            check::export(&subject, &out, Exporter { pixels, scale, title: None })?
+        Command::Export { subject, out, format, pixels, scale } => {
+            check::export(&subject, &out, Exporter { pixels, scale, format, title: None })?
         }
         Command::Simulate(arguments) => simulate::simulate(&arguments)?,
         Command::Plugin(PluginCommand::New { dir }) => scaffold::new_plugin(&dir)?,

@@ -1,0 +1,72 @@
+//! Where on Earth an array stands.
+
+use crate::{Error, Result};
+
+crate::settings! {
+    /// Where an array stands. A layout's file fills in what it knows of this.
+    ///
+    /// ```
+    /// # use fizeau_core::*;
+    /// let mut problem = Problem::default();
+    /// problem.site.latitude = Some(95.0);
+    /// assert!(problem.validate().is_err());
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Site in "observation" {
+        /// The observatory, by the name that CASA has for it.
+        observatory: Option<String> = None => Text("NAME");
+        /// The longitude of the array's centre, in degrees east.
+        longitude: Option<f64> = None => Number(-360.0, 360.0);
+        /// The latitude of the array's centre, in degrees north.
+        latitude: Option<f64> = None => Number(-90.0, 90.0);
+        /// The zone and hemisphere of positions on the UTM grid, such as `19S`.
+        utm_zone: Option<String> = None => Text("ZONE");
+    }
+}
+
+/// A zone of the UTM grid.
+#[derive(Clone, Copy, Debug)]
+pub struct UtmZone {
+    /// The longitude of its central meridian, in degrees.
+    pub meridian: f64,
+    /// Whether northings count from 10,000 km south of the equator.
+    pub is_south: bool,
+}
+
+#[doc(hidden)]
+impl Site {
+    /// Takes from `other` whatever is unset here.
+    pub fn complete(&mut self, other: Self) {
+        let Self { observatory, longitude, latitude, utm_zone } = std::mem::take(self);
+        *self = Self {
+            observatory: observatory.or(other.observatory),
+            longitude: longitude.or(other.longitude),
+            latitude: latitude.or(other.latitude),
+            utm_zone: utm_zone.or(other.utm_zone),
+        };
+    }
+
+    /// The zone, if one is given.
+    pub fn zone(&self) -> Result<Option<UtmZone>> {
+        let Some(text) = self.utm_zone.as_deref().map(str::to_uppercase) else { return Ok(None) };
+        match text.strip_suffix(['N', 'S']).map(|number| number.trim().parse::<u8>()) {
+            Some(Ok(number @ 1..=60)) => {
+                Ok(Some(UtmZone { meridian: 6.0 * f64::from(number) - 183.0, is_south: text.ends_with('S') }))
+            }
+            _ => Err(Error::input(
+                "utm_zone is no zone; give 1 to 60, then N or S for the hemisphere, as in 19S",
+            )),
+        }
+    }
+
+    /// The angle by which the UTM grid's north lies clockwise of true north, in radians; otherwise 0.
+    pub fn grid_convergence(&self) -> f64 {
+        let (Ok(Some(zone)), Some(longitude), Some(latitude)) = (self.zone(), self.longitude, self.latitude)
+        else {
+            return 0.0;
+        };
+        // Within a zone, the ellipsoid changes this by under 1e-6.
+        libm::atan(libm::tan((longitude - zone.meridian).to_radians()) * libm::sin(latitude.to_radians()))
+    }
+}

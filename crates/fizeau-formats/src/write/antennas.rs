@@ -1,0 +1,122 @@
+//! Lists of antennas for radio astronomers' simulators, in east, north and up.
+
+use std::collections::HashSet;
+
+use fizeau_core::{Layout, Point, Site, figure};
+
+use crate::utm::{locate_on_grid, remote_centre};
+
+/// The observatories for which CASA 6.7 has a primary beam. For any other, its visibilities are all 0.
+const WITH_A_BEAM: [&str; 12] =
+    ["ACA", "ALMA", "ATA", "ATCA", "EVLA", "GBT", "GMRT", "NGVLA", "NRAO12M", "SMA", "VLA", "WSRT"];
+/// pyuvsim cuts a longer name short.
+const PYUVSIM_NAME: usize = 10;
+
+/// A layout about its own centre, with y to true north.
+pub struct AntennaList<'a> {
+    layout: &'a Layout,
+    site: Site,
+    places: Vec<Point>,
+    /// What was changed, and what the tool will miss.
+    pub warnings: Vec<String>,
+}
+
+impl<'a> AntennaList<'a> {
+    /// A layout on a map is moved to the origin, and turned if its `site` has a zone.
+    pub fn new(layout: &'a Layout, site: &Site) -> Self {
+        let mut list =
+            Self { layout, site: site.clone(), places: layout.centres().collect(), warnings: Vec::new() };
+        if let Some(centre) = remote_centre(layout) {
+            locate_on_grid(&mut list.site, layout);
+            let turn = list.site.grid_convergence();
+            let (sin, cos) = libm::sincos(turn);
+            let turned = |Point { x, y }| Point::new(cos * x + sin * y, cos * y - sin * x);
+            list.places.iter_mut().for_each(|place| *place = turned(*place - centre));
+            let moved =
+                format!("the positions are written from their mean, ({:.3}, {:.3})", centre.x, centre.y);
+            list.warnings.push(match site.utm_zone {
+                Some(_) => format!("{moved}, and turned by {}° from the grid's north to true north", figure(turn.to_degrees())),
+                None => format!("{moved}; if they are on the UTM grid, pass --utm-zone, so that they are turned to true north"),
+            });
+        }
+        list
+    }
+
+    /// A word for each pupil, no two alike.
+    fn names(&mut self, longest: usize) -> Vec<String> {
+        let made_up = |index: usize| format!("P{}", index + 1);
+        let word = |name: &str| name.replace(|c: char| !c.is_ascii_graphic() || "#\"=,;|".contains(c), "_");
+        let names: Vec<_> = (0..self.places.len())
+            .map(|index| self.layout.name(index).map_or_else(|| made_up(index), word))
+            .collect();
+        if names.iter().filter(|name| name.len() <= longest).collect::<HashSet<_>>().len() == names.len() {
+            return names;
+        }
+        self.warnings.push(
+            "the pupils' names repeat or are too long for this format, so they are numbered instead".into(),
+        );
+        (0..names.len()).map(made_up).collect()
+    }
+
+    /// `row` gets a pupil's index, and its east, north and up between `separator`s.
+    fn rows(&self, separator: &str, row: impl Fn(usize, String) -> String) -> String {
+        let numbers = |index: usize, place: &Point| {
+            [place.x, place.y, self.layout.height(index)].map(|value| format!("{value:?}")).join(separator)
+        };
+        self.places
+            .iter()
+            .enumerate()
+            .map(|(index, place)| row(index, numbers(index, place)) + "\n")
+            .collect()
+    }
+
+    /// A `.cfg` for CASA, in a local tangent plane.
+    pub fn casa(&mut self) -> String {
+        let mut text = String::new();
+        let observatory = self
+            .site
+            .observatory
+            .as_ref()
+            .map(|name| name.replace(|c: char| c.is_control() || "#=".contains(c), " "));
+        text.extend(observatory.iter().map(|name| format!("# observatory={name}\n")));
+        let centre = self.site.longitude.zip(self.site.latitude);
+        text.extend(centre.map(|(longitude, latitude)| format!("# COFA={longitude:?},{latitude:?}\n")));
+        if !observatory.as_ref().is_some_and(|name| WITH_A_BEAM.contains(&name.to_uppercase().as_str())) {
+            let fault = observatory
+                .map_or("no observatory is named".into(), |name| format!("it has no beam for {name}"));
+            let place = if centre.is_some() {
+                ""
+            } else {
+                ", and --longitude and --latitude if the array stands elsewhere"
+            };
+            self.warnings.push(format!(
+                "CASA will make no visibilities, since {fault}; pass --observatory with one of {}{place}",
+                WITH_A_BEAM.join(", ")
+            ));
+        } else if centre.is_none() && self.site.longitude.or(self.site.latitude).is_some() {
+            self.warnings.push("CASA will put the array at its observatory; to put it elsewhere, pass both --longitude and --latitude".into());
+        }
+        let (names, pupils) = (self.names(usize::MAX), self.layout.pupils());
+        text + "# coordsys=LOC (local tangent plane)\n# x y z diam pad\n"
+            + &self.rows(" ", |index, place| {
+                format!("{place} {:?} {}", 2.0 * pupils[index].radius, names[index])
+            })
+    }
+
+    /// The `layout.txt` of an OSKAR telescope model.
+    pub fn oskar(&self) -> String {
+        "# east, north, up\n".to_owned() + &self.rows(", ", |_, place| place)
+    }
+
+    /// The `array_layout` of pyuvsim. Pupils of one size share a beam, numbered as they first come.
+    pub fn pyuvsim(&mut self) -> String {
+        let (names, mut sizes) = (self.names(PYUVSIM_NAME), std::collections::HashMap::new());
+        let beam = |radius: f64| {
+            let next = sizes.len();
+            *sizes.entry(radius.to_bits()).or_insert(next)
+        };
+        let beams: Vec<_> = self.layout.radii().map(beam).collect();
+        "Name\tNumber\tBeamID\tE\tN\tU\n".to_owned()
+            + &self.rows("\t", |index, place| format!("{}\t{index}\t{}\t{place}", names[index], beams[index]))
+    }
+}
