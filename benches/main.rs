@@ -2,6 +2,7 @@
 
 mod atlas;
 mod layouts;
+mod masks;
 mod oracle;
 mod paper;
 mod plugins;
@@ -26,9 +27,13 @@ fn main() {
         Some("plugins") => plugins::overhead(),
         Some("search") => search::against_atlas(rest),
         Some("requirements") => requirements::references(),
+        Some("masks") => masks::against_those_in_service(),
+        Some("sites") => masks::among_sites(),
         Some("atlas") => atlas::rebuild(rest),
         _ => {
-            println!("name one of oracle, scaling, pipeline, paper, plugins, search, requirements and atlas")
+            println!(
+                "name one of oracle, scaling, pipeline, paper, plugins, search, requirements, masks, sites and atlas"
+            )
         }
     }
 }

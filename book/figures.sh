@@ -11,6 +11,11 @@ fizeau export "$work/pair.csv" --out src/figures/pair.svg
 printf 'x,y,radius\n0,0,0.5\n1.9,0,0.5\n-0.9,1.6,0.5\n-0.8,-1.7,0.5\n' >"$work/four.csv"
 fizeau export "$work/four.csv" --objective 3 --out src/figures/holes.svg
 
+pads=../examples/observatory
+fizeau run --fixed $pads/built.cfg --sites $pads/pads.cfg --pupils 12 --objective 100 \
+    --pipeline "search(goal = margin)" --out "$work" || [ $? = 1 ]
+cp "$work/layout.svg" src/figures/twelve-dishes.svg
+
 fizeau run ../examples/nine-mirrors.toml --out "$work"
 cp "$work/layout.svg" src/figures/nine-mirrors.svg
 fizeau simulate "$work/result.json" --photons 1e9 --piston 20nm --out src/figures/nine-mirrors.png

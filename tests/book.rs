@@ -101,6 +101,8 @@ pages! {
     best_design: "book/src/best-design.md",
     check_your_mask: "book/src/check-your-mask.md",
     building: "book/src/building.md",
+    masks: "book/src/masks.md",
+    add_dishes: "book/src/add-dishes.md",
     contrast: "book/src/contrast.md",
     first_optimizer: "book/src/first-optimizer.md",
     plugin_in_c: "book/src/plugin-in-c.md",

@@ -8,6 +8,7 @@ mod compatibility;
 mod errors;
 mod export;
 mod instruments;
+mod masks;
 mod plugins;
 mod run;
 mod search;

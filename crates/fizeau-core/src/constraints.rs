@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Point;
+use crate::{Layout, Point, Zone};
 
 /// A disk that no pupil may enter.
 ///
@@ -25,6 +25,38 @@ impl KeepOut {
     /// The distance from `point` to the zone, negative inside it.
     pub fn clearance(&self, point: Point) -> f64 {
         point.distance(Point::new(self.x, self.y)) - self.radius
+    }
+}
+
+/// The mirror that a mask is for.
+///
+/// ```
+/// # use fizeau_core::*;
+/// let mut limits = Constraints::default();
+/// limits.telescope = Some(Telescope::new(Zone::disk(Point::default(), 4.0)?));
+/// assert_eq!(limits.room_at(Point::new(3.0, 0.0)), 1.0);
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Telescope {
+    /// Every pupil lies within it.
+    pub outline: Zone,
+    /// The shadows of the secondary mirror and its spider.
+    pub keep_out: Vec<Zone>,
+    /// If there are any, each pupil lies wholly on one.
+    pub segments: Vec<Zone>,
+    /// Where its dimensions come from.
+    pub source: Option<String>,
+    /// Its name, if it is one of the presets.
+    #[doc(hidden)]
+    pub preset: Option<&'static str>,
+}
+
+impl Telescope {
+    /// One mirror, with nothing in the way.
+    pub fn new(outline: Zone) -> Self {
+        Self { outline, keep_out: Vec::new(), segments: Vec::new(), source: None, preset: None }
     }
 }
 
@@ -51,14 +83,26 @@ crate::settings! {
         allow_overlap: bool = false => Switch;
         /// Every pupil lies within this distance of the origin.
         envelope_radius: Option<f64> = None => Length;
-        /// The disks that no pupil may enter.
-        keep_out: Vec<KeepOut> = Vec::new() => Zones;
+        /// The zones that no pupil may enter.
+        keep_out & keep_out_shapes: Vec<KeepOut> = Vec::new() => Zones;
         /// The least MTF anywhere in the objective; 0 asks only for coverage.
         min_mtf: f64 = 0.0 => Share.contradicting("allow_overlap", "overlapping pupils have no MTF");
         /// The layout must stay valid wherever each centre lands within this distance of its place.
         misplacement: f64 = 0.0 => LengthOrZero;
         /// The objective must stay covered without any this many pupils.
         spares: usize = 0 => Whole(0, 8);
+        /// The least distance between any two baselines, the one of length 0 among them.
+        min_separation: f64 = 0.0 => LengthOrZero;
+        /// The telescope that the pupils lie on: `vlt`, `keck`, `jwst`, `subaru` or a file.
+        telescope: Option<Telescope> = None => Telescope;
+        /// The pupils that stand already. They are never moved, resized or dropped, and come first.
+        fixed: Option<Layout> = None => Layout.at("pupils", "fixed");
+        /// The places on which all other pupils must stand.
+        sites: Option<Layout> = None => Sites.at("pupils", "sites");
+    }
+    {
+        /// The strips and polygons of the key `keep_out`.
+        keep_out_shapes: Vec<Zone>;
     }
 }
 // ANCHOR_END: settings

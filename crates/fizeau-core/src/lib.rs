@@ -37,14 +37,17 @@ mod random;
 pub mod requirements;
 mod rounding;
 #[doc(hidden)]
+pub mod separation;
+#[doc(hidden)]
 pub mod settings;
 mod site;
 mod survey;
 mod traits;
+mod zone;
 
 pub use answer::{Answer, Outcome, Score};
 pub use component::{Component, Kind};
-pub use constraints::{Constraints, KeepOut, Violation};
+pub use constraints::{Constraints, KeepOut, Telescope, Violation};
 pub use context::{Context, Monitor, Silent};
 pub use coverage::{Coverage, Witness, Witnesses};
 pub use error::{Error, Result, unless_cancelled, without_panic};
@@ -65,6 +68,8 @@ pub use site::UtmZone;
 pub use traits::{
     CoverageOracle, InitialLayout, PositionOptimizer, RadiusOptimizer, Stage, reach_by_bisection,
 };
+
+pub use zone::Zone;
 
 /// This crate's files, which `fizeau plugin new` copies.
 #[cfg(feature = "sources")]

@@ -50,9 +50,17 @@ impl Problem {
             .ok_or_else(|| missing("an objective", "`radius` under [objective]", "--objective"))
     }
 
-    /// The radius of new pupils, or an error that says how to give one.
+    /// The radius of new pupils, or an error that says how to give one. Where it is unset, it is the one
+    /// that all the sites have, or else all the fixed pupils.
     pub fn radius(&self) -> Result<f64> {
-        self.pupil_radius.ok_or_else(|| missing("a pupil size", "`radius` under [pupils]", "--pupil-radius"))
+        let common = |layout: &Layout| {
+            Some(layout.largest_radius())
+                .filter(|&largest| largest > 0.0 && layout.radii().all(|radius| radius == largest))
+        };
+        let known = || self.constraints.sites.iter().chain(&self.constraints.fixed).find_map(common);
+        self.pupil_radius
+            .or_else(known)
+            .ok_or_else(|| missing("a pupil size", "`radius` under [pupils]", "--pupil-radius"))
     }
 
     /// The number of new pupils, or an error that says how to give one.
@@ -103,6 +111,12 @@ impl Problem {
         self.site.check_ranges()?;
         self.site.zone()?;
         GEOMETRIC.iter().try_for_each(|requirement| requirement.validate(&self.constraints))
+    }
+
+    /// The same problem, for judging only where the pupils stand.
+    #[doc(hidden)]
+    pub fn without_objective(&self) -> Self {
+        Self { objective_radius: None, ..self.clone() }
     }
 
     /// The same problem with every length as a multiple of `unit`.

@@ -4,7 +4,7 @@
 //! default and doc comment then give the design file's key, the flag, Python's keyword, the schema,
 //! the result's record, the book's table and the check of its range.
 
-use crate::{Error, KeepOut, Layout, Result, check_length};
+use crate::{Error, KeepOut, Layout, Pupil, Result, Telescope, Zone, check_length};
 
 /// A setting's value. Lengths are metres and angles radians.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,8 +14,9 @@ pub enum Value {
     Whole(u64),
     Switch(bool),
     Text(String),
-    Zones(Vec<KeepOut>),
+    Zones(Vec<Zone>),
     Layout(Layout),
+    Telescope(Telescope),
 }
 
 /// What a setting may be: its type, its unit and its range.
@@ -43,6 +44,10 @@ pub enum Form {
     Pipeline,
     /// A layout's file, or a list of pupils.
     Layout,
+    /// The same, but with no need of sizes.
+    Sites,
+    /// A preset's name, a file, or a table of zones.
+    Telescope,
 }
 
 /// All that there is to say of one setting.
@@ -163,6 +168,7 @@ impl std::fmt::Display for Value {
             Self::Zones(zones) if zones.len() == 1 => write!(f, "1 zone"),
             Self::Zones(zones) => write!(f, "{} zones", zones.len()),
             Self::Layout(layout) => write!(f, "{} pupils", layout.count()),
+            Self::Telescope(telescope) => write!(f, "{}", telescope.preset.unwrap_or("one of your own")),
         }
     }
 }
@@ -198,7 +204,8 @@ fields! {
     u64 => Whole,
     bool => Switch,
     String => Text,
-    Vec<KeepOut> => Zones,
+    Vec<Zone> => Zones,
+    Telescope => Telescope,
     Layout => Layout,
 }
 
@@ -209,6 +216,21 @@ impl Field for usize {
 
     fn from_value(value: Value) -> Result<Self> {
         Self::try_from(u64::from_value(value)?).map_err(Error::input)
+    }
+}
+
+/// The disks have a field of their own, which is older than the other zones.
+impl Field for (Vec<KeepOut>, Vec<Zone>) {
+    fn to_value(&self) -> Option<Value> {
+        Some(Value::Zones(self.0.iter().map(|&disk| disk.into()).chain(self.1.iter().cloned()).collect()))
+    }
+
+    fn from_value(value: Value) -> Result<Self> {
+        let (disks, others): (Vec<_>, _) =
+            Vec::<Zone>::from_value(value)?.into_iter().partition(|zone| zone.corners().len() == 1);
+        let disk =
+            |zone: Zone| KeepOut { x: zone.corners()[0].x, y: zone.corners()[0].y, radius: zone.radius() };
+        Ok((disks.into_iter().map(disk).collect(), others))
     }
 }
 
@@ -271,14 +293,24 @@ pub trait Settings {
 
     /// Expresses every length as a multiple of `unit`.
     fn rescale(&mut self, unit: f64) -> Result<()> {
-        let zone = |zone: KeepOut| KeepOut { x: zone.x / unit, y: zone.y / unit, radius: zone.radius / unit };
+        let scaled = |zones: &[Zone]| zones.iter().map(|zone| zone.in_units_of(unit)).collect();
         for (index, setting) in self.declared().iter().enumerate() {
             match (setting.form, self.get(index)) {
                 (Form::Length | Form::LengthOrZero, Some(Value::Number(length))) => {
                     self.set(index, Value::Number(length / unit))?
                 }
-                (_, Some(Value::Zones(zones))) => {
-                    self.set(index, Value::Zones(zones.into_iter().map(zone).collect()))?
+                (_, Some(Value::Zones(zones))) => self.set(index, Value::Zones(scaled(&zones)))?,
+                (_, Some(Value::Telescope(whole))) => {
+                    let (outline, keep_out, segments) =
+                        (whole.outline.in_units_of(unit), scaled(&whole.keep_out), scaled(&whole.segments));
+                    self.set(index, Value::Telescope(Telescope { outline, keep_out, segments, ..whole }))?
+                }
+                (_, Some(Value::Layout(layout))) => {
+                    let pupils = layout
+                        .pupils()
+                        .iter()
+                        .map(|pupil| Pupil::new(pupil.x / unit, pupil.y / unit, pupil.radius / unit));
+                    self.set(index, Value::Layout(layout.with_pupils(pupils.collect())?))?
                 }
                 _ => {}
             }
@@ -290,7 +322,8 @@ pub trait Settings {
 /// Declares a struct of settings, with its `Default` and its [`Settings`].
 ///
 /// Each line is `field: Type = default => Form`, and may go on with any of [`Setting`]'s builders.
-/// Fields that are no settings follow in a second pair of braces.
+/// Fields that are no settings follow in a second pair of braces. With `field & twin`, one of those
+/// holds a part of the setting.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! settings {
@@ -298,7 +331,7 @@ macro_rules! settings {
         $(#[$attribute:meta])*
         $visibility:vis struct $name:ident in $section:literal {$(
             $(#[doc = $help:literal])+
-            $field:ident: $type:ty = $default:expr => $form:ident $(($($range:expr),*))? $(.$builder:ident($($argument:expr),*))*;
+            $field:ident $(& $twin:ident)?: $type:ty = $default:expr => $form:ident $(($($range:expr),*))? $(.$builder:ident($($argument:expr),*))*;
         )*}
         $({$($(#[$other_attribute:meta])* $other:ident: $other_type:ty;)*})?
     ) => {
@@ -325,7 +358,7 @@ macro_rules! settings {
             }
 
             fn get(&self, index: usize) -> Option<$crate::settings::Value> {
-                let getters: &[fn(&Self) -> _] = &[$(|own| $crate::settings::Field::to_value(&own.$field)),*];
+                let getters: &[fn(&Self) -> _] = &[$(|own| $crate::settings::Field::to_value(&(own.$field.clone() $(, own.$twin.clone())?))),*];
                 getters[index](self)
             }
 
@@ -335,7 +368,7 @@ macro_rules! settings {
 
             fn set(&mut self, index: usize, value: $crate::settings::Value) -> $crate::Result<()> {
                 let setters: &[fn(&mut Self, _) -> _] =
-                    &[$(|own, value| $crate::settings::Field::from_value(value).map(|held| own.$field = held)),*];
+                    &[$(|own, value| $crate::settings::Field::from_value(value).map(|held| (own.$field $(, own.$twin)?) = held)),*];
                 setters[index](self, value)
             }
         }

@@ -21,7 +21,7 @@ pub use json::{RESULT_FORMAT, parse_json};
 pub use reader::{Decimal, Frame, LayoutReader, Reading, ignored_heights};
 pub use units::{parse_angle, parse_length};
 pub use utm::locate_on_grid;
-pub use write::{AntennaList, images_to_fits, to_csv, to_dxf, to_fits, to_svg};
+pub use write::{AntennaList, Drawing, images_to_fits, open_area, to_csv, to_fits, to_named_csv};
 
 /// The start of a user's text, fit to stand in a message.
 pub fn excerpt(text: &str) -> String {

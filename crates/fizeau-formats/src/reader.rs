@@ -136,6 +136,15 @@ fizeau_core::settings! {
         /// The place that Earth-centred offsets are measured from.
         #[doc(hidden)]
         site: Site;
+        /// The Earth-centred position that becomes the origin, so that several files share one.
+        #[doc(hidden)]
+        origin: Option<[f64; 3]>;
+        /// Without that, whether the origin is above the `site`, and not at the pupils' mean.
+        #[doc(hidden)]
+        keeps_origin: bool;
+        /// Whether a pupil without a size gets the radius 0.
+        #[doc(hidden)]
+        needs_no_size: bool;
     }
 }
 
@@ -158,6 +167,9 @@ pub struct Reading {
     pub warnings: Vec<String>,
     /// What the file says of where the array stands.
     pub site: Site,
+    /// The Earth-centred position that became the origin.
+    #[doc(hidden)]
+    pub origin: Option<[f64; 3]>,
     /// The whole file, where it is JSON.
     #[doc(hidden)]
     pub json: Option<String>,
@@ -166,7 +178,14 @@ pub struct Reading {
 #[doc(hidden)]
 impl From<Layout> for Reading {
     fn from(layout: Layout) -> Self {
-        Self { layout, notes: Vec::new(), warnings: Vec::new(), site: Site::default(), json: None }
+        Self {
+            layout,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+            site: Site::default(),
+            origin: None,
+            json: None,
+        }
     }
 }
 
@@ -218,6 +237,11 @@ impl LayoutReader {
         Ok(reading)
     }
 
+    /// The radius for a file that gives none.
+    pub(crate) fn common_radius(&self) -> Option<f64> {
+        self.pupil_radius.or(self.needs_no_size.then_some(0.0))
+    }
+
     fn parse_text(&self, text: String, source: Source) -> Result<Reading> {
         if let Some(name) = kinds::markup(&text) {
             return Err(Error::input(format!(
@@ -237,7 +261,7 @@ impl LayoutReader {
                 "--columns, --unit, --frame and --transposed are for tables, and this is JSON; drop them",
             ));
         }
-        let layout = json::layout(&text, self.pupil_radius)?;
+        let layout = json::layout(&text, self.common_radius())?;
         Ok(Reading { json: Some(text), ..layout.into() })
     }
 }

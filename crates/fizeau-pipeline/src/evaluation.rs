@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use fizeau_core::requirements::MinSeparation;
 use fizeau_core::{Layout, Outcome, Point, Result, Violation, figure, figure_at_most};
 use fizeau_formats::{MEBIBYTE, parse_json, read_text};
-use fizeau_optics::Optics;
+use fizeau_optics::{Optics, shortest_baseline};
 use fizeau_stages::Bounds;
 use fizeau_stages::requirements::Loss;
 use serde::{Deserialize, Serialize};
@@ -64,7 +65,11 @@ pub struct Evaluation {
     pub area: f64,
     /// The least distance from edge to edge; `None` for one pupil.
     pub min_gap: Option<f64>,
-    /// The least distance from centre to centre, with the optical figures.
+    /// The least distance between two baselines, the one of length 0 among them. It is given with the optical
+    /// figures, a telescope or `min_separation`, and for a run of up to 200 pupils.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub separation: Option<f64>,
+    /// The least distance from centre to centre, wherever the separation is given.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub shortest_baseline: Option<f64>,
     /// What no layout can beat.
@@ -187,6 +192,13 @@ impl Evaluation {
     pub fn with_history_of(self, run: Self) -> Self {
         let Self { stages, interrupted, failure, plugins, seed, design, notes, .. } = run;
         Self { stages, interrupted, failure, plugins, seed, design, notes, ..self }
+    }
+
+    /// Adds the separation and the shortest baseline.
+    #[doc(hidden)]
+    pub fn measure_baselines(&mut self) {
+        self.separation = MinSeparation::of(&self.pupils).ok().flatten().map(|found| found.distance);
+        self.shortest_baseline = shortest_baseline(&self.pupils);
     }
 
     /// The verdict, in a sentence.

@@ -19,7 +19,10 @@ mod run;
 mod schema;
 mod verdict;
 
-pub use design::{Data, Design, Layer, Merged, Node, Purpose, describes_a_table, merge, settings};
+pub use design::{
+    Data, Design, Layer, Merged, Node, Purpose, describes_a_table, merge, settings, telescope_to_json,
+    to_json,
+};
 pub use dsl::Pipeline;
 pub use evaluation::{Evaluation, StageEntry};
 pub use fizeau_core::{figure, figure_at_most};

@@ -21,6 +21,13 @@ fn property(setting: &Setting) -> Value {
         disk["required"] = json!(required);
         disk
     };
+    let point = json!({ "type": "array", "items": coordinate, "minItems": 2, "maxItems": 2 });
+    let (mut strip, mut polygon) = (
+        table(json!({ "from": point, "to": point, "width": length })),
+        table(json!({ "polygon": { "type": "array", "items": point, "minItems": 3 } })),
+    );
+    (strip["required"], polygon["required"]) = (json!(["from", "to", "width"]), json!(["polygon"]));
+    let zones = json!({ "type": "array", "items": { "oneOf": [disk(&["radius"]), strip, polygon] } });
     let mut property = match setting.form {
         Form::Length | Form::LengthOrZero | Form::Angle => length.clone(),
         Form::Number(least, most) => json!({ "type": "number", "minimum": least, "maximum": most }),
@@ -28,9 +35,14 @@ fn property(setting: &Setting) -> Value {
         Form::Whole(least, most) => json!({ "type": "integer", "minimum": least, "maximum": most }),
         Form::Switch => json!({ "type": "boolean" }),
         Form::Text(_) | Form::Pipeline => json!({ "type": "string" }),
-        Form::Zones => json!({ "type": "array", "items": disk(&["radius"]) }),
-        Form::Layout => {
-            let mut pupil = disk(&["x", "y", "radius"]);
+        Form::Zones => zones,
+        Form::Telescope => {
+            let parts = json!({ "outline": zones["items"], "keep_out": zones, "segments": zones, "source": { "type": "string" } });
+            json!({ "anyOf": [{ "type": "string" }, table(parts)] })
+        }
+        Form::Layout | Form::Sites => {
+            let mut pupil =
+                disk(if setting.form == Form::Sites { &["x", "y"] } else { &["x", "y", "radius"] });
             (pupil["properties"]["z"], pupil["properties"]["name"]) =
                 (coordinate.clone(), json!({ "type": "string" }));
             json!({ "type": ["string", "array"], "items": pupil })
@@ -73,6 +85,8 @@ pub fn settings_table() -> String {
                 Form::Switch => "true or false".into(),
                 Form::Text(_) | Form::Pipeline => "text".into(),
                 Form::Zones => "zones".into(),
+                Form::Telescope => "name, file or table".into(),
+                Form::Sites => "file or places".into(),
                 Form::Layout => "file or pupils".to_owned(),
             };
             let default = default_of(setting)

@@ -7,7 +7,7 @@ use fizeau_core::{
 };
 use fizeau_formats::RESULT_FORMAT;
 use fizeau_geometry::{Halt, MOST_DISKS};
-use fizeau_optics::{Optics, Sight, has_overlaps, shortest_baseline};
+use fizeau_optics::{Optics, Sight, has_overlaps};
 use fizeau_stages::{Proof, WatchedApollonius, abandonable, bounds, prove, requirements};
 
 use crate::cautions::cautions;
@@ -86,6 +86,7 @@ impl Checker {
         };
         let (coverage, violations) =
             unless_cancelled(problem.objective_radius.map(judge).transpose())?.flatten().unzip();
+        let placement = || requirements::violations(&problem.without_objective(), layout, &Silent);
         let reach = fizeau_geometry::reach(layout.pupils(), problem.tolerance, monitor);
         let mut result = Evaluation {
             format: RESULT_FORMAT,
@@ -105,9 +106,10 @@ impl Checker {
             sum_of_radii: layout.radii().sum(),
             area: layout.area(),
             min_gap: layout.min_gap(),
+            separation: None,
             shortest_baseline: None,
             bounds: bounds(problem, layout),
-            violations: violations.unwrap_or_else(|| problem.violations(layout)),
+            violations: violations.map_or_else(placement, Ok)?,
             warnings: Vec::new(),
             notes: Vec::new(),
             optics: None,
@@ -148,8 +150,13 @@ impl Checker {
         result.valid =
             problem.objective_radius.map(|_| result.covered == Some(true) && result.violations.is_empty());
         result.warnings.extend(cautions(&result, problem, self.sight, monitor)?);
-        if self.optics || self.sight != Sight::default() {
-            result.shortest_baseline = shortest_baseline(layout);
+        let (has_optics, limits) = (self.optics || self.sight != Sight::default(), &problem.constraints);
+        if (has_optics || limits.telescope.is_some() || limits.min_separation > 0.0)
+            && !monitor.is_cancelled()
+        {
+            result.measure_baselines();
+        }
+        if has_optics {
             let (pupils, problem, sight) = (layout.clone(), problem.clone(), self.sight);
             let work = move || Optics::of(&pupils, &problem, reach.radius, sight);
             let optics = (reach.halt != Some(Halt::Cancelled))

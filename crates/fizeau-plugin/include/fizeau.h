@@ -73,6 +73,14 @@ typedef struct FizeauWitness {
     FizeauPoint point;
 } FizeauWitness;
 
+/* With one corner, the disk of this radius about it. With two, the points within this radius of the
+ * line between them. With more, the inside of a polygon, and the radius is 0. */
+typedef struct FizeauZone {
+    const FizeauPoint *corners;
+    size_t corner_count;
+    double radius;
+} FizeauZone;
+
 typedef struct FizeauProblem {
     size_t size;
     double objective_radius; /* 0 if unset */
@@ -91,6 +99,18 @@ typedef struct FizeauProblem {
     /* Appended. The limits above are as the user gave them, with no room for these. */
     double misplacement;
     size_t spares;
+    double min_separation;
+    const FizeauZone *shapes; /* the strips and polygons of keep_out */
+    size_t shape_count;
+    const FizeauZone *outline; /* the telescope's; null if there is none */
+    const FizeauZone *shadows; /* its keep-out zones */
+    size_t shadow_count;
+    const FizeauZone *segments; /* if it has any, each pupil lies wholly on one */
+    size_t segment_count;
+    const FizeauDisk *fixed; /* every layout begins with these */
+    size_t fixed_count;
+    const FizeauDisk *sites; /* if there are any, every other pupil stands on one */
+    size_t site_count;
 } FizeauProblem;
 
 /* The best of a stage's starts so far. */

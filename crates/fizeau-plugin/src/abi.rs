@@ -4,7 +4,7 @@
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::mem::{MaybeUninit, offset_of};
 
-use fizeau_core::{Answer, Error, KeepOut, Kind, Layout, Outcome, Point, Pupil, Result, Score, Witness};
+use fizeau_core::{Error, KeepOut, Kind, Outcome, Point, Pupil, Result, Witness};
 
 pub const HEADER: &str = include_str!("../include/fizeau.h");
 pub const ABI_VERSION: u32 = 1;
@@ -92,6 +92,11 @@ macro_rules! tables {
 }
 
 tables! {
+    Zone {
+        corners: *const Point,
+        corner_count: usize,
+        radius: f64,
+    } appended {}
     Problem {
         size: usize,
         objective_radius: f64,
@@ -109,6 +114,18 @@ tables! {
     } appended {
         misplacement: f64,
         spares: usize,
+        min_separation: f64,
+        shapes: *const Zone,
+        shape_count: usize,
+        outline: *const Zone,
+        shadows: *const Zone,
+        shadow_count: usize,
+        segments: *const Zone,
+        segment_count: usize,
+        fixed: *const Pupil,
+        fixed_count: usize,
+        sites: *const Pupil,
+        site_count: usize,
     }
     Best {
         size: usize,
@@ -177,81 +194,6 @@ tables! {
         stages: *const *const Stage,
         stage_count: usize,
     } appended {}
-}
-
-impl Problem {
-    /// It borrows the keep-out zones.
-    pub fn lend(problem: &fizeau_core::Problem) -> Self {
-        let limits = &problem.constraints;
-        Self {
-            size: size_of::<Self>(),
-            objective_radius: problem.objective_radius.unwrap_or(0.0),
-            pupil_radius: problem.pupil_radius.unwrap_or(0.0),
-            pupil_count: problem.pupil_count.unwrap_or(0),
-            tolerance: problem.tolerance,
-            min_radius: limits.min_radius,
-            max_radius: limits.max_radius.unwrap_or(f64::INFINITY),
-            min_gap: limits.min_gap,
-            envelope_radius: limits.envelope_radius.unwrap_or(f64::INFINITY),
-            min_mtf: limits.min_mtf,
-            keep_out: limits.keep_out.as_ptr(),
-            keep_out_count: limits.keep_out.len(),
-            allow_overlap: limits.allow_overlap.into(),
-            misplacement: limits.misplacement,
-            spares: limits.spares,
-        }
-    }
-
-    /// # Safety
-    ///
-    /// The keep-out zones must still be there.
-    pub(crate) unsafe fn to_owned(self) -> fizeau_core::Problem {
-        let if_set = |value: f64| (value != 0.0 && value.is_finite()).then_some(value);
-        let mut problem = fizeau_core::Problem::default();
-        problem.objective_radius = if_set(self.objective_radius);
-        problem.pupil_radius = if_set(self.pupil_radius);
-        problem.pupil_count = (self.pupil_count > 0).then_some(self.pupil_count);
-        problem.tolerance = self.tolerance;
-        let limits = &mut problem.constraints;
-        limits.min_radius = self.min_radius;
-        limits.max_radius = if_set(self.max_radius);
-        limits.min_gap = self.min_gap;
-        limits.envelope_radius = if_set(self.envelope_radius);
-        limits.min_mtf = self.min_mtf;
-        // SAFETY: as the caller promises.
-        limits.keep_out = unsafe { slice(self.keep_out, self.keep_out_count) }.to_vec();
-        limits.allow_overlap = self.allow_overlap != 0;
-        limits.misplacement = self.misplacement;
-        limits.spares = self.spares;
-        problem
-    }
-}
-
-impl Best {
-    /// It borrows the pupils.
-    pub fn lend(best: &Answer<Layout>) -> Self {
-        let Score { shortfall, cost } = best.score.unwrap_or(Score::WORST);
-        let (pupils, objective_radius) = (best.value.pupils(), best.objective_radius.unwrap_or(0.0));
-        Self {
-            size: size_of::<Self>(),
-            pupils: pupils.as_ptr(),
-            pupil_count: pupils.len(),
-            objective_radius,
-            shortfall,
-            cost,
-        }
-    }
-
-    /// # Safety
-    ///
-    /// The pupils must still be there.
-    pub(crate) unsafe fn to_owned(self) -> Result<Answer<Layout>> {
-        // SAFETY: as the caller promises.
-        let mut best =
-            Answer::converged(Layout::new(unsafe { slice(self.pupils, self.pupil_count) }.to_vec())?);
-        best.objective_radius = (self.objective_radius > 0.0).then_some(self.objective_radius);
-        Ok(best.with_score(Score { shortfall: self.shortfall, cost: self.cost }))
-    }
 }
 
 /// Empty for a null pointer.

@@ -130,7 +130,7 @@ unsafe extern "C" fn enter<T: Task>(call: *const Call, data: *const c_void) -> i
         let (parameters, problem, pupils, best) = unsafe {
             (
                 abi::text(table.parameters),
-                abi::Problem::read_sized(table.problem)?.to_owned(),
+                abi::Problem::read_sized(table.problem)?.to_owned()?,
                 abi::slice(table.pupils, table.pupil_count),
                 (!table.best.is_null()).then(|| abi::Best::read_sized(table.best)?.to_owned()).transpose()?,
             )

@@ -25,6 +25,7 @@ mod definition;
 mod export;
 mod host;
 mod in_turn;
+mod lending;
 
 pub use definition::Definition;
 #[doc(hidden)]
@@ -32,7 +33,7 @@ pub use export::Tables;
 pub use fizeau_core::{
     Answer, Constraints, Context, Coverage, CoverageOracle, Error, InitialLayout, KeepOut, Kind, Layout,
     MAX_PUPILS, Monitor, Needs, Outcome, Point, PositionOptimizer, Problem, Pupil, RadiusOptimizer, Random,
-    Result, Score, Silent, Site, Stage, Violation, Witness, Witnesses,
+    Result, Score, Silent, Site, Stage, Telescope, Violation, Witness, Witnesses, Zone,
 };
 
 /// This crate's files, which `fizeau plugin new` copies.

@@ -58,6 +58,8 @@ pub fn data(value: &Bound<PyAny>, depth: usize) -> PyResult<Data> {
         value.extract().map(Data::Whole).or_else(|_| value.extract().map(Data::Number))?
     } else if value.is_instance_of::<PyFloat>() {
         Data::Number(value.extract()?)
+    } else if let Ok(path) = value.call_method0("__fspath__") {
+        data(&path, depth + 1)?
     } else if depth > MOST_DEPTH {
         Data::Other("nested so deeply")
     } else if let Ok(plain) = value.call_method0("tolist") {

@@ -8,6 +8,7 @@ use fizeau::{
 };
 use fizeau_core::settings::{Settings, Value};
 use fizeau_core::{Budget, Component};
+use fizeau_pipeline::{telescope_to_json, to_json};
 use fizeau_plugin::abi::FIRST_REQUIREMENTS;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -64,6 +65,7 @@ impl Description {
 /// Every setting of the problem, by its keyword.
 fn keywords<'py>(python: Python<'py>, problem: &Problem) -> PyResult<Bound<'py, PyDict>> {
     let keywords = PyDict::new(python);
+    let loads = |value: serde_json::Value| python.import("json")?.call_method1("loads", (value.to_string(),));
     for part in [problem as &dyn Settings, &problem.constraints] {
         for (index, name) in part.declared().iter().map(|setting| setting.name).enumerate() {
             match part.get(index) {
@@ -72,10 +74,20 @@ fn keywords<'py>(python: Python<'py>, problem: &Problem) -> PyResult<Bound<'py, 
                 Some(Value::Whole(whole)) => keywords.set_item(name, whole),
                 Some(Value::Switch(is_on)) => keywords.set_item(name, is_on),
                 Some(Value::Text(text)) => keywords.set_item(name, text),
-                Some(Value::Zones(zones)) => keywords.set_item(
-                    name,
-                    zones.iter().map(|zone| [zone.x, zone.y, zone.radius]).collect::<Vec<_>>(),
-                ),
+                Some(Value::Zones(_)) => {
+                    let limits = &problem.constraints;
+                    keywords.set_item(
+                        "keep_out_shapes",
+                        loads(to_json(&Value::Zones(limits.keep_out_shapes.clone())))?,
+                    )?;
+                    keywords.set_item(
+                        name,
+                        limits.keep_out.iter().map(|zone| [zone.x, zone.y, zone.radius]).collect::<Vec<_>>(),
+                    )
+                }
+                Some(Value::Telescope(telescope)) => {
+                    keywords.set_item(name, loads(telescope_to_json(&telescope))?)
+                }
                 Some(Value::Layout(layout)) => keywords.set_item(
                     name,
                     layout.pupils().iter().map(|pupil| [pupil.x, pupil.y, pupil.radius]).collect::<Vec<_>>(),

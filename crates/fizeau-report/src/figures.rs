@@ -1,6 +1,8 @@
 //! A result's figures in words, for the terminal and the report alike.
 
 use fizeau_core::Outcome;
+use fizeau_core::separation::separation;
+use fizeau_formats::open_area;
 use fizeau_optics::{Mtf, Optics, has_overlaps};
 use fizeau_pipeline::{Evaluation, figure, figure_at_most};
 
@@ -96,6 +98,45 @@ fn consequences(result: &Evaluation) -> Rows {
     ])
 }
 
+/// What matters of a mask. A covering gets these only where they were asked for.
+fn mask_figures(result: &Evaluation) -> Rows {
+    let limits = result.design().map(|design| design.problem.constraints).unwrap_or_default();
+    let is_mask =
+        limits.telescope.is_some() || limits.min_separation > 0.0 || result.objective_radius.is_none();
+    let closest = result
+        .separation
+        .filter(|_| is_mask || result.optics.is_some())
+        .and_then(|_| separation(result.pupils.pupils()));
+    let (count, diameter) = (result.pupil_count, 2.0 * result.pupils.largest_radius());
+    let (pairs, triangles) = (count * (count - 1) / 2, count * (count - 1) * count.saturating_sub(2) / 6);
+    let throughput =
+        |telescope| format!("{:.1}% of the open mirror", 100.0 * result.area / open_area(telescope));
+    present([
+        (
+            "separation",
+            closest.map(|found| {
+                let ratio = if diameter > 0.0 {
+                    format!(" ({:.2} diameters)", found.distance / diameter)
+                } else {
+                    String::new()
+                };
+                format!("{}{ratio}, between {}", covered_metres(found.distance), found.in_words())
+            }),
+        ),
+        ("throughput", limits.telescope.as_ref().map(throughput)),
+        (
+            "baselines",
+            closest.map(|_| {
+                format!(
+                    "{pairs}, with {triangles} closure phases, of which {} are independent",
+                    pairs + 1 - count
+                )
+            }),
+        ),
+        ("shortest baseline", closest.and(result.shortest_baseline).map(metres)),
+    ])
+}
+
 /// The consequences of the verdict, and then the geometric figures, each with the bound on it.
 pub fn layout_figures(result: &Evaluation) -> Rows {
     let (smallest, largest) =
@@ -120,7 +161,6 @@ pub fn layout_figures(result: &Evaluation) -> Rows {
         ("pupils", Some(format!("{} of radius {radii}{fewest}", result.pupil_count))),
         ("area", Some(format!("{} m²{least}", figure(result.area)))),
         ("least gap", result.min_gap.map(metres)),
-        ("shortest baseline", result.shortest_baseline.map(metres)),
         (
             "reach",
             Some(format!(
@@ -133,7 +173,7 @@ pub fn layout_figures(result: &Evaluation) -> Rows {
         ("objective", result.objective_radius.map(covered_metres)),
         ("α*", result.alpha.map(metres)),
     ];
-    [consequences(result), present(rows)].concat()
+    [consequences(result), mask_figures(result), present(rows)].concat()
 }
 
 /// The optical figures, but for those among the consequences.

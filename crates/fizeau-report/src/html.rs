@@ -1,7 +1,8 @@
 //! The report: one page that needs nothing else.
 
+use fizeau_core::requirements::Region;
 use fizeau_core::{Layout, Result, figure, figure_at_most};
-use fizeau_optics::{Optics, shortest_baseline};
+use fizeau_optics::Optics;
 use fizeau_pipeline::{Design, Evaluation};
 use serde_json::{Value, json};
 
@@ -42,7 +43,8 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
         .chain(result.violations.iter().map(|violation| violation.message.clone()))
         .chain(result.warnings.iter().cloned());
     let mut measured = result.clone();
-    measured.shortest_baseline = shortest_baseline(&result.pupils);
+    measured.measure_baselines();
+    measured.optics = figures.as_ref().ok().cloned();
     let rows = layout_figures(&measured).into_iter().chain(optical_rows);
     let pupils = result.pupils.pupils().iter().zip(1..).take(MOST_ROWS).map(|(pupil, number)| {
         [f64::from(number), pupil.x, pupil.y, pupil.radius].map(|value| value.to_string())
@@ -119,6 +121,13 @@ fn stages(result: &Evaluation) -> String {
 fn provenance(result: &Evaluation, design: &Design) -> impl Iterator<Item = String> {
     let run =
         design.pipeline.as_ref().map(|pipeline| format!("Pipeline: {pipeline}, with seed {}", design.seed));
+    let telescope = design
+        .problem
+        .constraints
+        .telescope
+        .as_ref()
+        .and_then(|whole| whole.source.as_ref())
+        .map(|source| format!("The telescope's dimensions: {source}"));
     let limits = design.to_json().get("constraints").map(|limits| format!("Constraints: {limits}"));
     let plugins = result
         .plugins
@@ -128,7 +137,12 @@ fn provenance(result: &Evaluation, design: &Design) -> impl Iterator<Item = Stri
         "Fizeau {}, with a tolerance of {:e} of the objective's radius",
         result.version, result.tolerance
     );
-    run.into_iter().chain(limits).chain(plugins).chain(result.notes.iter().cloned()).chain([version])
+    run.into_iter()
+        .chain(limits)
+        .chain(telescope)
+        .chain(plugins)
+        .chain(result.notes.iter().cloned())
+        .chain([version])
 }
 
 /// What the script draws: a layout for each stage, and the result last.
@@ -149,8 +163,11 @@ fn scenes(result: &Evaluation, design: &Design) -> Value {
         "name": "the result", "objective": result.objective_radius, "alpha": result.alpha, "area": result.area,
         "hasHoles": result.covered == Some(false), "worst": result.worst_point, "pupils": rows(&result.pupils),
     });
-    let regions = design.problem.constraints.regions().into_iter().map(|region| {
-        json!({ "label": region.label, "isForbidden": region.is_forbidden, "disk": [region.centre.x, region.centre.y, region.radius] })
+    let (limits, mut regions) = (&design.problem.constraints, design.problem.constraints.regions());
+    regions.sort_by_key(|region| region.rule);
+    let regions = regions.into_iter().map(|Region { label, rule, zone }| {
+        json!({ "label": label, "rule": format!("{rule:?}"), "corners": zone.corners(), "radius": zone.radius() })
     });
-    json!({ "scenes": stages.chain([last]).collect::<Value>(), "reach": result.reach, "isWhole": Window::of(result).is_whole, "regions": regions.collect::<Value>() })
+    let fixed = limits.fixed.as_ref().map_or(json!([]), rows);
+    json!({ "scenes": stages.chain([last]).collect::<Value>(), "reach": result.reach, "isWhole": Window::of(result).is_whole, "fixed": fixed, "regions": regions.collect::<Value>() })
 }

@@ -1,7 +1,9 @@
 "use strict";
-const { scenes, reach, isWhole, regions } = JSON.parse(document.getElementById("data").textContent);
+const { scenes, reach, isWhole, fixed, regions } = JSON.parse(document.getElementById("data").textContent);
 const element = (id) => document.getElementById(id);
-const [BLUE, VERMILION, PALE, YELLOW] = ["#0072b2", "#d55e00", "#cfe6f5", "#f0e442"];
+const [BLUE, VERMILION, PALE, YELLOW, GREEN] = ["#0072b2", "#d55e00", "#cfe6f5", "#f0e442", "#009e73"];
+/** The fill and the stroke of a region, by what it asks of the pupils. */
+const STYLES = { Offers: ["#fdf3d0", "#b9a562"], Forbids: ["#bbb", null], Bounds: [null, "black"] };
 const [WIDTH, HEIGHT, LEFT, TOP, SIDE, SHARPNESS] = [500, 510, 70, 34, 400, 2];
 /** A plot shrinks with a narrow screen, so its letters grow, as in the style sheet. */
 const [LETTERS, SMALL_LETTERS] = matchMedia("(max-width: 520px)").matches ? [15, 12.5] : [12, 11];
@@ -26,6 +28,19 @@ class Panel {
     const pen = Object.assign(this.pen, { fillStyle: fill, strokeStyle: stroke, lineWidth: width });
     pen.beginPath();
     pen.arc(...this.pixel(x, y), Math.max(radius * this.scale, leastPixels), 0, 2 * Math.PI);
+    if (fill) pen.fill();
+    if (stroke) pen.stroke();
+  }
+
+  /** A disk, a strip or a polygon. A point becomes a dot. */
+  zone({ corners, radius }, fill, stroke) {
+    if (corners.length === 1) return this.disk(...corners[0], radius, fill, stroke, 1, radius > 0 ? 0 : 2);
+    const pen = Object.assign(this.pen, { fillStyle: fill, strokeStyle: stroke, lineWidth: 1 });
+    const points = corners.map((corner) => this.pixel(...corner));
+    const across = Math.atan2(points[1][1] - points[0][1], points[1][0] - points[0][0]) + Math.PI / 2;
+    pen.beginPath();
+    points.forEach((point, k) => pen.arc(...point, radius * this.scale, across + k * Math.PI, across + (k + 1) * Math.PI));
+    pen.closePath();
     if (fill) pen.fill();
     if (stroke) pen.stroke();
   }
@@ -165,19 +180,24 @@ const bounds = (disks) =>
   ]);
 
 function drawPupils(pupils) {
-  const edges = pupils.concat(regions.filter((region) => !region.isForbidden).map((region) => region.disk));
+  const edges = pupils.concat(regions.filter(({ rule }) => rule !== "Forbids").flatMap(({ corners, radius }) => corners.map((corner) => [...corner, radius])));
+  const kept = new Set(fixed.map(String));
   const [[left, right], [bottom, top]] = bounds(edges);
   const panel = new Panel("pupils", (left + right) / 2, (bottom + top) / 2, 0.56 * Math.max(right - left, top - bottom) || 1);
   panel.clipped(() => {
-    for (const { disk, isForbidden } of regions) if (isForbidden) panel.disk(...disk, "#ccc");
-    for (const { disk, isForbidden } of regions) if (!isForbidden) panel.disk(...disk, null, "black");
-    for (const [x, y, radius] of pupils) panel.disk(x, y, radius, radius > 0 && BLUE, radius === 0 && BLUE, 1, radius > 0 ? 0.7 : 2);
+    for (const region of regions) panel.zone(region, ...STYLES[region.rule]);
+    const least = regions.some(({ label }) => label === "site") ? 2.5 : 0.7;
+    for (const [x, y, radius] of pupils) {
+      const colour = kept.has(String([x, y, radius])) ? GREEN : BLUE;
+      panel.disk(x, y, radius, radius > 0 && colour, radius === 0 && colour, 1, radius > 0 ? least : 2);
+    }
     drawNumbers(panel, pupils);
   });
   panel.finish(`Pupils: ${pupils.length}`, "x (m)", "y (m)", [
     [BLUE, BLUE, "pupil"],
     pupils.some((pupil) => pupil[2] === 0) && ["white", BLUE, "radius 0"],
-    ...new Map(regions.map(({ label, isForbidden }) => [label, isForbidden ? ["#ccc", "#ccc", label] : ["white", "black", label]])).values(),
+    fixed.length > 0 && [GREEN, GREEN, "fixed"],
+    ...new Map(regions.map(({ label, rule }) => [label, [STYLES[rule][0] ?? "white", STYLES[rule][1] ?? "#bbb", label]])).values(),
   ]);
   return panel;
 }

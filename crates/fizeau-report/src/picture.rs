@@ -1,11 +1,12 @@
 //! The pupils beside their difference disks.
 
-use fizeau_core::{Constraints, Error, Point, Pupil, Result};
+use fizeau_core::requirements::Rule;
+use fizeau_core::{Constraints, Error, Layout, Point, Pupil, Result};
 use fizeau_geometry::distinct_differences;
 use fizeau_optics::enclosing_disk;
 use fizeau_pipeline::Evaluation;
 
-use crate::plot::{BLUE, HEIGHT, PALE, Plot, SIDE, VERMILION, WIDTH, document, legend};
+use crate::plot::{BLUE, GREEN, HEIGHT, PALE, Plot, SIDE, VERMILION, WIDTH, document, legend};
 use crate::window::Window;
 use crate::{escape, raster};
 
@@ -37,8 +38,25 @@ pub fn picture_on_paper(result: &Evaluation) -> Result<String> {
     Ok(picture(result)?.replacen(&format!("width='{width}' height='{height}'"), &on_paper, 1))
 }
 
+fn style_of(rule: Rule) -> &'static str {
+    match rule {
+        Rule::Offers => "fill='#fdf3d0' stroke='#b9a562' stroke-width='0.7'",
+        Rule::Forbids => "fill='#bbb'",
+        Rule::Bounds => DASHED,
+    }
+}
+
 fn pupils(result: &Evaluation, limits: &Constraints) -> String {
-    let whole = enclosing_disk(&result.pupils);
+    let mut regions = limits.regions();
+    let sites =
+        regions.iter().filter(|region| region.zone.corners().len() == 1 && region.zone.radius() == 0.0);
+    let shown = result
+        .pupils
+        .pupils()
+        .iter()
+        .copied()
+        .chain(sites.map(|site| Pupil::at(site.zone.corners()[0], 0.0)));
+    let whole = enclosing_disk(Layout::new(shown.collect()).as_ref().unwrap_or(&result.pupils));
     let mut plot = match limits.extent() {
         f64::INFINITY => {
             Plot::around(whole.centre(), if whole.radius > 0.0 { 1.12 * whole.radius } else { 1.0 })
@@ -47,18 +65,23 @@ fn pupils(result: &Evaluation, limits: &Constraints) -> String {
     };
     let (glass, dot) = (format!("fill='{BLUE}'"), format!("fill='none' stroke='{BLUE}'"));
     let mut keys = vec![(glass.as_str(), "pupil")];
-    let mut regions = limits.regions();
-    // An outline is drawn over the zones that cross it.
-    regions.sort_by_key(|region| !region.is_forbidden);
+    regions.sort_by_key(|region| region.rule);
     for region in regions {
-        let key = (if region.is_forbidden { "fill='#ccc'" } else { DASHED }, region.label);
-        plot.circle(region.centre, region.radius, key.0);
+        let key = (style_of(region.rule), region.label);
+        plot.zone(&region.zone, key.0);
         keys.extend((!keys.contains(&key)).then_some(key));
     }
     let pixel = plot.pixels(1.0).recip();
+    let kept = format!("fill='{GREEN}'");
+    keys.extend(limits.fixed.as_ref().map(|_| (kept.as_str(), "fixed")));
     for pupil in result.pupils.pupils() {
         if pupil.radius > 0.0 {
-            plot.circle(pupil.centre(), pupil.radius.max(0.6 * pixel), &glass);
+            let style = if limits.fixed_pupils().contains(pupil) { &kept } else { &glass };
+            plot.circle(
+                pupil.centre(),
+                pupil.radius.max(if limits.sites.is_some() { 2.5 } else { 0.6 } * pixel),
+                style,
+            );
         } else {
             plot.circle(pupil.centre(), 2.0 * pixel, &dot);
         }

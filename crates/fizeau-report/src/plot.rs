@@ -1,6 +1,6 @@
 //! A square plot with labelled axes, in SVG.
 
-use fizeau_core::Point;
+use fizeau_core::{Point, Zone};
 
 use crate::escape;
 
@@ -46,6 +46,30 @@ impl Plot {
     pub fn circle(&mut self, centre: Point, radius: f64, style: &str) {
         let (at, radius) = (self.pixel(centre), self.pixels(radius));
         self.marks += &format!("<circle cx='{:.2}' cy='{:.2}' r='{radius:.2}' {style}/>\n", at.x, at.y);
+    }
+
+    /// A zone that is a point becomes a dot.
+    pub fn zone(&mut self, zone: &Zone, style: &str) {
+        let (corners, radius) =
+            (zone.corners().iter().map(|&corner| self.pixel(corner)), self.pixels(zone.radius()));
+        let path = match corners.collect::<Vec<_>>()[..] {
+            [_] => {
+                return self.circle(
+                    zone.corners()[0],
+                    if radius > 0.0 { zone.radius() } else { 2.0 / self.pixels(1.0) },
+                    style,
+                );
+            }
+            [from, to] => {
+                let along = (to - from).direction(0) * radius;
+                let side = Point::new(-along.y, along.x);
+                let [a, b, c, d] = [from + side, to + side, to - side, from - side]
+                    .map(|at| format!("{:.2} {:.2}", at.x, at.y));
+                format!("{a}L{b}A{radius:.2} {radius:.2} 0 0 0 {c}L{d}A{radius:.2} {radius:.2} 0 0 0 {a}")
+            }
+            ref corners => corners.iter().map(|at| format!("{:.2} {:.2} ", at.x, at.y)).collect(),
+        };
+        self.marks += &format!("<path d='M{path}z' {style}/>\n");
     }
 
     /// A mark that shows on any ground.

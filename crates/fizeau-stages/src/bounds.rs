@@ -58,6 +58,7 @@ pub fn bounds(problem: &Problem, layout: &Layout) -> Bounds {
 /// `count` and `radius` are those of the pupils, where they are fixed.
 pub fn obstacle(problem: &Problem, count: Option<usize>, radius: Option<f64>) -> Option<String> {
     let limits = &problem.constraints;
+    let radius = radius.filter(|&radius| limits.fixed_pupils().iter().all(|fixed| fixed.radius == radius));
     // Pupils that keep their gap are disks that do not overlap, so their areas must fit.
     if let (Some(count), Some(gap)) = (count, limits.gap()) {
         let (least, extent) = (radius.unwrap_or(*limits.radii().start()), limits.extent());

@@ -10,9 +10,7 @@ use crate::{constructions, oracles, paper, requirements, search};
 #[derive(Clone, Copy)]
 enum Honours {
     All,
-    /// Those on where pupils stand and how large they are.
-    Placement,
-    /// Those, and the margin that `misplacement` asks for.
+    /// Those on where pupils stand and how large they are, and the margin that `misplacement` asks for.
     PlacementAndMargin,
     /// Those that held before it ran.
     WhatHeld,
@@ -35,7 +33,6 @@ impl Builtin {
     /// The keys of the requirements that it heeds; `None` if it keeps whatever held before it.
     pub fn honours(&self) -> Option<Vec<&'static str>> {
         let is_heeded = |requirement: &&dyn Requirement| match self.honours {
-            Honours::Placement => requirement.nature() == Nature::Placement,
             Honours::PlacementAndMargin => {
                 requirement.nature() == Nature::Placement || requirement.key() == "misplacement"
             }
@@ -72,7 +69,7 @@ macro_rules! catalogue {
 
         /// Every built-in.
         pub fn builtins() -> Vec<Builtin> {
-            use Honours::{All, Only, Placement, PlacementAndMargin, WhatHeld};
+            use Honours::{All, Only, PlacementAndMargin, WhatHeld};
             vec![$(Builtin {
                 name: $name,
                 kind: Kind::$kind,
@@ -86,15 +83,15 @@ macro_rules! catalogue {
 catalogue! {
     "prime-grid": InitialLayout = paper::PrimeGrid, Only(&["misplacement"]);
     "three-pupils": InitialLayout = paper::ThreePupils, Only(&["min_gap"]);
-    "random": InitialLayout = constructions::Scatter, Placement;
-    "ring": InitialLayout = constructions::Ring, Only(&["min_radius", "max_radius", "min_gap", "envelope_radius"]);
+    "random": InitialLayout = constructions::Scatter, Only(&["min_radius", "max_radius", "min_gap", "envelope_radius", "keep_out", "telescope", "fixed", "sites"]);
+    "ring": InitialLayout = constructions::Ring, Only(&["min_radius", "max_radius", "min_gap", "envelope_radius", "fixed"]);
     "hex-grid": InitialLayout = constructions::HexGrid, Only(&["min_gap", "misplacement"]);
     "atlas": InitialLayout = constructions::Atlas, Only(&["misplacement"]);
-    "resize": RadiusOptimizer = paper::Resize, Only(&["min_radius", "misplacement"]);
+    "resize": RadiusOptimizer = paper::Resize, Only(&["min_radius", "misplacement", "min_separation", "fixed", "sites"]);
     "minimize-radii": RadiusOptimizer = paper::MinimizeRadii, PlacementAndMargin;
     "minimize-area": RadiusOptimizer = paper::MinimizeArea, PlacementAndMargin;
     "exhaustive": RadiusOptimizer = paper::Exhaustive, PlacementAndMargin;
-    "move": PositionOptimizer = paper::Move, Only(&[]);
+    "move": PositionOptimizer = paper::Move, Only(&["fixed"]);
     "maximize-objective": Stage = paper::MaximizeObjective, WhatHeld;
     "prune": Stage = search::Prune, WhatHeld;
     "polish": Stage = search::Polish, All;

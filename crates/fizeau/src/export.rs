@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use fizeau_core::{Error, Result, check_length};
-use fizeau_formats::{AntennaList, to_csv, to_dxf, to_fits, to_svg, write_atomically};
+use fizeau_formats::{AntennaList, Drawing, to_csv, to_fits, to_named_csv, write_atomically};
 use fizeau_pipeline::Evaluation;
 use fizeau_report::{picture, picture_on_paper, report, to_png};
 
@@ -68,26 +68,29 @@ impl Exporter {
     }
 
     fn make(&self, result: &Evaluation, format: &str) -> Result<(Vec<u8>, Vec<String>)> {
-        let layout = &result.pupils;
+        let (layout, problem) = (&result.pupils, result.design()?.problem);
+        let (limits, telescope) = (&problem.constraints, problem.constraints.telescope.as_ref());
         if self.scale.is_some() && !["dxf", "svg"].contains(&format) {
             return Err(Error::input("--scale is for DXF and SVG alone; drop it"));
         }
         self.scale.map_or(Ok(()), |scale| check_length("--scale", scale))?;
         let antennas = |write: fn(&mut AntennaList) -> String| {
-            let mut list = AntennaList::new(layout, &result.design()?.problem.site);
+            let mut list = AntennaList::new(layout, &problem.site);
             Ok((write(&mut list).into(), list.warnings))
         };
         let contents = match (format, self.scale) {
             ("cfg" | "casa", _) => return antennas(|list| list.casa()),
             ("txt" | "oskar", _) => return antennas(|list| list.oskar()),
             ("tsv" | "pyuvsim", _) => return antennas(|list| list.pyuvsim()),
+            // Otherwise the table stays all numbers, which is what the simplest readers need.
+            ("csv", _) if limits.sites.is_some() || limits.fixed.is_some() => to_named_csv(layout).into(),
             ("csv", _) => to_csv(layout).into(),
             ("json", _) => result.to_json().into(),
             ("svg", None) => picture_on_paper(result)?.into(),
-            ("svg", Some(scale)) => to_svg(layout, scale).into(),
+            ("svg", Some(scale)) => Drawing::new(layout, telescope, scale).to_svg().into(),
             ("png", _) => to_png(&picture(result)?, self.pixels.unwrap_or(2000))?,
-            ("dxf", scale) => to_dxf(layout, scale.unwrap_or(1.0)).into(),
-            ("fits", _) => to_fits(layout, self.pixels.unwrap_or(1024))?,
+            ("dxf", scale) => Drawing::new(layout, telescope, scale.unwrap_or(1.0)).to_dxf().into(),
+            ("fits", _) => to_fits(layout, telescope, self.pixels.unwrap_or(1024))?,
             ("html", _) => report(result, self.title.as_deref().unwrap_or("Layout"))?.into(),
             _ => {
                 return Err(Error::input(

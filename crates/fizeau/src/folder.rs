@@ -13,6 +13,8 @@ use crate::export::Exporter;
 /// These come first, so that they are there even if the rest is cut off.
 const DATA_FILES: [&str; 2] = ["result.json", "layout.csv"];
 const PICTURE_FILES: [&str; 2] = ["layout.svg", "report.html"];
+/// Written for a mask on a telescope.
+const DRAWING_FILE: &str = "layout.dxf";
 /// After a cancellation, the pictures may take this long.
 const PICTURE_GRACE: Duration = Duration::from_millis(450);
 /// Up to this many pupils they are quick, and always finished.
@@ -21,6 +23,11 @@ const QUICK_PUPILS: usize = 16;
 /// Whether two paths lead to one file that exists.
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
     a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+fn data_files(result: &Evaluation) -> Vec<&'static str> {
+    let is_mask = result.design().is_ok_and(|design| design.problem.constraints.telescope.is_some());
+    DATA_FILES.into_iter().chain(is_mask.then_some(DRAWING_FILE)).collect()
 }
 
 /// A folder for a result and its pictures.
@@ -67,12 +74,12 @@ impl Folder<'_> {
             .map(|name| self.0.join(name))
             .filter(|file| !file.is_symlink())
             .for_each(|file| _ = std::fs::remove_file(file));
-        DATA_FILES.iter().try_for_each(|name| Exporter::default().write(result, self.0.join(name)))
+        data_files(result).iter().try_for_each(|name| Exporter::default().write(result, self.0.join(name)))
     }
 
     /// Writes the pictures after the data, unless `monitor` cancels them.
     pub fn write_pictures(&self, result: &Evaluation, title: Option<&str>, monitor: &dyn Monitor) -> Written {
-        let mut written = Written { names: DATA_FILES.to_vec(), warnings: Vec::new(), error: None };
+        let mut written = Written { names: data_files(result), warnings: Vec::new(), error: None };
         let grace = Grace::new(monitor, PICTURE_GRACE);
         for name in PICTURE_FILES {
             let (result, exporter) =

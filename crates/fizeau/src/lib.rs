@@ -68,7 +68,7 @@ pub use fizeau_pipeline::{
 pub use fizeau_plugin::{
     Answer, Constraints, Context, Coverage, CoverageOracle, Definition, Error, InitialLayout, KeepOut, Kind,
     Layout, MAX_PUPILS, Monitor, Needs, Outcome, Point, PositionOptimizer, Problem, Pupil, RadiusOptimizer,
-    Random, Result, Score, Silent, Site, Stage, Violation, Witness, Witnesses,
+    Random, Result, Score, Silent, Site, Stage, Telescope, Violation, Witness, Witnesses, Zone,
 };
 pub use fizeau_stages::requirements::Loss;
 pub use fizeau_stages::{Apollonius, Bounds, Interval};

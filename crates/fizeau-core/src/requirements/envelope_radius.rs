@@ -1,9 +1,9 @@
 //! `envelope_radius`: every pupil lies within a circle about the origin.
 
-use super::roles::{Condition, Iterate, Region, Requirement, Rows, Stock};
+use super::roles::{Condition, Iterate, Region, Requirement, Rows, Rule, Stock};
 use super::worst::Worst;
 use crate::gradient::{PupilSlope, Slope};
-use crate::{Constraints, Error, Layout, Monitor, Point, Problem, Result, Violation};
+use crate::{Constraints, Error, Layout, Monitor, Point, Problem, Result, Violation, Zone};
 
 pub struct EnvelopeRadius;
 
@@ -56,8 +56,11 @@ impl Requirement for EnvelopeRadius {
     }
 
     fn regions(&self, limits: &Constraints) -> Vec<Region> {
-        let region =
-            |radius| Region { label: "envelope", is_forbidden: false, centre: Point::default(), radius };
+        let region = |radius| Region {
+            label: "envelope",
+            rule: Rule::Bounds,
+            zone: Zone::from_parts(vec![Point::default()], radius),
+        };
         limits.envelope_radius.map(region).into_iter().collect()
     }
 

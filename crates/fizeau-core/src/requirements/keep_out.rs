@@ -1,13 +1,14 @@
 //! `keep_out`: no pupil enters any of a list of zones.
 
-use super::roles::{Condition, Iterate, Region, Requirement, Rows};
+use super::roles::{Condition, Iterate, Region, Requirement, Rows, Rule};
 use super::worst::Worst;
 use crate::gradient::{PupilSlope, Slope};
 use crate::{
-    Constraints, Error, KeepOut, Layout, Monitor, Point, Problem, Pupil, Result, Violation, check_length,
+    Constraints, Error, KeepOut, Layout, Monitor, Point, Problem, Pupil, Result, Violation, Zone,
+    check_length,
 };
 
-const MOST_ZONES: usize = 1000;
+pub const MOST_ZONES: usize = 1000;
 
 pub struct KeepOutZones;
 
@@ -25,14 +26,30 @@ impl Condition for KeepOutZones {
                     rows(miss, Slope::of(&[(index, PupilSlope::new(inward, 1.0))]));
                 }
             }
+            at.limits.keep_out_shapes.iter().for_each(|zone| keep_clear(at, index, zone, 1.0, within, rows));
         }
         Ok(f64::NEG_INFINITY)
     }
 }
 
+/// The rows that keep a pupil outside `zone`, or with a `side` of −1 inside it.
+pub fn keep_clear(at: &Iterate, index: usize, zone: &Zone, side: f64, within: f64, rows: Rows) {
+    let (centre, needed) = (at.pupils[index].centre(), at.pupils[index].radius + at.limits.misplacement);
+    if side < 0.0 || zone.least_clearance(centre) < needed + within {
+        zone.walls(centre, side, needed + within, index, |room, growing| {
+            rows(needed - room, Slope::of(&[(index, PupilSlope::new(growing * -1.0, 1.0))]))
+        });
+    }
+}
+
+/// The distance to the nearest of `zones`, which may be infinite.
+pub fn clearance(zones: &[Zone], point: Point) -> f64 {
+    Zone::nearest(zones, point).map_or(f64::INFINITY, |(_, clearance)| clearance)
+}
+
 impl Requirement for KeepOutZones {
     fn is_set(&self, limits: &Constraints) -> bool {
-        !limits.keep_out.is_empty()
+        !limits.keep_out.is_empty() || !limits.keep_out_shapes.is_empty()
     }
 
     fn judge(&self, problem: &Problem, layout: &Layout, _: &dyn Monitor) -> Result<Option<Violation>> {
@@ -43,7 +60,7 @@ impl Requirement for KeepOutZones {
     }
 
     fn validate(&self, limits: &Constraints) -> Result<()> {
-        if limits.keep_out.len() > MOST_ZONES {
+        if limits.keep_out.len() + limits.keep_out_shapes.len() > MOST_ZONES {
             return Err(Error::input(format!("keep_out has more than the limit of {MOST_ZONES} zones")));
         }
         limits.keep_out.iter().zip(1..).try_for_each(|(zone, number)| {
@@ -52,18 +69,18 @@ impl Requirement for KeepOutZones {
     }
 
     fn room_at(&self, limits: &Constraints, centre: Point) -> f64 {
-        limits.keep_out.iter().map(|zone| zone.clearance(centre)).fold(f64::INFINITY, f64::min)
+        limits
+            .keep_out
+            .iter()
+            .map(|zone| zone.clearance(centre))
+            .fold(clearance(&limits.keep_out_shapes, centre), f64::min)
             - limits.misplacement
     }
 
     fn regions(&self, limits: &Constraints) -> Vec<Region> {
-        let region = |&KeepOut { x, y, radius }| Region {
-            label: "keep-out",
-            is_forbidden: true,
-            centre: Point::new(x, y),
-            radius,
-        };
-        limits.keep_out.iter().map(region).collect()
+        let zones =
+            limits.keep_out.iter().map(|&disk| disk.into()).chain(limits.keep_out_shapes.iter().cloned());
+        zones.map(|zone| Region { label: "keep-out", rule: Rule::Forbids, zone }).collect()
     }
 }
 

@@ -4,14 +4,21 @@
 //! an oracle or the optics are in `fizeau-stages`, behind the same traits.
 
 mod envelope_radius;
+mod fixed;
 mod keep_out;
 mod max_radius;
 mod min_gap;
 mod min_radius;
+mod min_separation;
 mod roles;
+mod sites;
+mod telescope;
 mod worst;
 
-pub use roles::{Certainty, Condition, Iterate, Nature, Penalty, Region, Requirement, Rows, Stock};
+pub use min_separation::MinSeparation;
+pub use roles::{
+    Certainty, Condition, Iterate, Nature, Penalty, Region, Requirement, Rows, Rule, Stock, Tally,
+};
 
 use crate::{Constraints, Layout, Monitor, Point, Problem, Result, Violation, figure};
 
@@ -22,6 +29,10 @@ pub const GEOMETRIC: &[&dyn Requirement] = &[
     &envelope_radius::EnvelopeRadius,
     &keep_out::KeepOutZones,
     &min_gap::MinGap,
+    &telescope::OnTelescope,
+    &MinSeparation,
+    &fixed::Fixed,
+    &sites::Sites,
 ];
 
 /// How `layout` breaks `requirement`. What it breaks only once its pupils are misplaced is laid to that setting.
@@ -46,7 +57,7 @@ pub fn violation(
 }
 
 impl Constraints {
-    /// The greatest radius that `max_radius`, the envelope and the keep-out zones allow at
+    /// The greatest radius that `max_radius`, the envelope, the telescope and the keep-out zones allow at
     /// `centre`. It may be infinite or negative.
     pub fn room_at(&self, centre: Point) -> f64 {
         GEOMETRIC.iter().map(|requirement| requirement.room_at(self, centre)).fold(f64::INFINITY, f64::min)
@@ -70,7 +81,7 @@ impl Constraints {
     /// No pupil may reach further from the origin. It may be infinite.
     #[doc(hidden)]
     pub fn extent(&self) -> f64 {
-        let allowed = self.regions().into_iter().filter(|region| !region.is_forbidden);
-        allowed.map(|region| region.centre.length() + region.radius).fold(f64::INFINITY, f64::min)
+        let allowed = self.regions().into_iter().filter(|region| region.rule == Rule::Bounds);
+        allowed.map(|region| region.zone.extent()).fold(f64::INFINITY, f64::min)
     }
 }

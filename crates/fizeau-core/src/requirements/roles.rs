@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
+use crate::differences::Difference;
 use crate::gradient::{Gradient, Slope};
-use crate::{Constraints, CoverageOracle, Layout, Monitor, Point, Problem, Pupil, Result, Violation};
+use crate::{Constraints, CoverageOracle, Layout, Monitor, Point, Problem, Pupil, Result, Violation, Zone};
 
 /// What is wrong with a layout that misses a condition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +55,14 @@ pub trait Penalty {
     fn add(&mut self, at: &Iterate, gradient: &mut Gradient) -> Result<f64>;
 }
 
+/// A rough penalty that is kept up to date as baselines come and go, which makes trying a move cheap.
+///
+/// A penalty of 1 is about as bad as a hole of the size of a difference disk.
+pub trait Tally {
+    /// Adds or removes a baseline with its mirror image, and gives the change in the penalty.
+    fn change(&mut self, baseline: &Difference, is_added: bool) -> f64;
+}
+
 /// What the search needs to know of something that must hold.
 pub trait Condition: Sync {
     /// Its setting's name, under which a violation is listed.
@@ -77,6 +86,12 @@ pub trait Condition: Sync {
         None
     }
 
+    /// A tally for pupils of these sizes, with no baseline in it yet. It has none if a pupil's place settles it.
+    fn tally(&self, at: &Iterate) -> Option<Box<dyn Tally>> {
+        let _ = at;
+        None
+    }
+
     /// How many times as long it makes an evaluation take, for `count` pupils.
     fn slowdown(&self, limits: &Constraints, count: usize) -> f64 {
         let _ = (limits, count);
@@ -84,17 +99,26 @@ pub trait Condition: Sync {
     }
 }
 
-/// A disk that pupils must keep in or out of, as pictures draw it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// A zone that pupils must keep in or out of, as pictures draw it.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Region {
     /// Its name in a legend.
     pub label: &'static str,
-    /// Whether pupils must keep out of it, and not in it.
-    pub is_forbidden: bool,
-    /// Its centre.
-    pub centre: Point,
-    /// Its radius.
-    pub radius: f64,
+    /// What it asks of the pupils.
+    pub rule: Rule,
+    /// Its shape.
+    pub zone: Zone,
+}
+
+/// What a region asks of the pupils, in the order of drawing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rule {
+    /// Each lies in one of the regions with this label.
+    Offers,
+    /// None enters it.
+    Forbids,
+    /// All lie in it.
+    Bounds,
 }
 
 /// What is known of the pupils before any are placed.
@@ -146,6 +170,12 @@ pub trait Requirement: Condition {
     /// Refuses a value that contradicts the other limits.
     fn validate(&self, limits: &Constraints) -> Result<()> {
         let _ = limits;
+        Ok(())
+    }
+
+    /// Refuses a number or a size of pupils for which it has no place.
+    fn admit(&self, problem: &Problem) -> Result<()> {
+        let _ = problem;
         Ok(())
     }
 

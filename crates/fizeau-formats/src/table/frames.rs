@@ -28,6 +28,7 @@ pub struct Placed {
     pub positions: Vec<Vector>,
     pub frame: Frame,
     pub site: Site,
+    pub origin: Option<Vector>,
 }
 
 /// `stated` is the frame that the flag or the file names.
@@ -73,9 +74,13 @@ pub fn place(
         check_altitudes(grid, &positions)?;
     }
     check_none_is_wild(grid, &positions, reader.frame.is_some(), remarks)?;
-    let mut site = Site::default();
+    let (mut site, mut origin) = (Site::default(), None);
     if is_grounded {
-        let centre = mean(&positions);
+        let known = reader.site.longitude.zip(reader.site.latitude).filter(|_| reader.keeps_origin);
+        let above_site = known.map(|(longitude, latitude)| {
+            Place::in_degrees(longitude, latitude).at_height(earth::altitude(mean(&positions)))
+        });
+        let centre = *origin.insert(reader.origin.or(above_site).unwrap_or_else(|| mean(&positions)));
         let place = Place::under(centre);
         positions.iter_mut().for_each(|position| *position = place.to_local(less(*position, centre)));
         (site.longitude, site.latitude) =
@@ -86,7 +91,7 @@ pub fn place(
     } else if stated.is_none() {
         check_not_tilted(&positions)?;
     }
-    Ok(Placed { positions, frame, site })
+    Ok(Placed { positions, frame, site, origin })
 }
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {

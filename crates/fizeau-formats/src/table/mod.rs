@@ -50,7 +50,7 @@ pub(crate) fn read(text: &str, reader: &LayoutReader, source: Source) -> Result<
     keys::check_none_is_a_pupil(&lines, &mut remarks)?;
     let separator = if source == Source::Cells { Separator::Mark(b'\t') } else { Separator::of(&lines.rows) };
     let mut grid = Grid::of(&lines, separator, reader.transposed, &mut remarks)?;
-    let common_radius = keys::common_radius(&lines)?.or(reader.pupil_radius);
+    let common_radius = keys::common_radius(&lines)?.or(reader.common_radius());
     let stated = keys::frame(&lines);
     let clues = Clues {
         is_casa: source == Source::Casa || stated.is_some(),
@@ -92,5 +92,5 @@ pub(crate) fn read(text: &str, reader: &LayoutReader, source: Source) -> Result<
     let mut site = placed.site;
     site.complete(keys::site(&lines, placed.frame, &mut remarks));
     let notes = [fields.describe(placed.frame, common_radius)].into_iter().chain(remarks.notes).collect();
-    Ok(Reading { layout, notes, warnings: remarks.warnings, site, json: None })
+    Ok(Reading { layout, notes, warnings: remarks.warnings, site, origin: placed.origin, json: None })
 }

@@ -1,30 +1,63 @@
-//! A drawing for cutting a mask.
+//! A drawing as AutoCAD R12.
 
-use fizeau_core::Layout;
+use fizeau_core::Point;
 
-/// An AutoCAD R12 drawing in millimetres, with a circle for each pupil that has a size.
-/// `scale` is the mask's size over the layout's.
-pub fn to_dxf(layout: &Layout, scale: f64) -> String {
-    let mut text = String::new();
-    let mut groups = |groups: &[(u32, &str)]| {
-        text.extend(groups.iter().map(|(code, value)| format!("{code:>3}\n{value}\n")))
-    };
-    // R12 has no units; readers that know `$INSUNITS` take 4 as millimetres.
-    groups(&[
-        (0, "SECTION"),
-        (2, "HEADER"),
-        (9, "$ACADVER"),
-        (1, "AC1009"),
-        (9, "$INSUNITS"),
-        (70, "4"),
-        (0, "ENDSEC"),
-    ]);
-    groups(&[(0, "SECTION"), (2, "ENTITIES")]);
-    for pupil in layout.pupils().iter().filter(|pupil| pupil.radius > 0.0) {
-        let [x, y, radius] =
-            [pupil.x, pupil.y, pupil.radius].map(|length| format!("{:?}", 1e3 * scale * length));
-        groups(&[(0, "CIRCLE"), (8, "PUPILS"), (10, &x), (20, &y), (30, "0.0"), (40, &radius)]);
+use super::drawing::{Drawing, Mark};
+
+/// A code and its value.
+type Group = (u32, String);
+
+/// A point whose x has the code `first`.
+fn point(first: u32, Point { x, y }: Point) -> Vec<Group> {
+    vec![(first, format!("{x:?}")), (first + 10, format!("{y:?}")), (first + 20, "0.0".into())]
+}
+
+/// Each entity's kind and groups.
+fn entities(mark: &Mark) -> Vec<(&'static str, Vec<Group>)> {
+    match mark {
+        Mark::Circle(centre, radius) => {
+            vec![("CIRCLE", [point(10, *centre), vec![(40, format!("{radius:?}"))]].concat())]
+        }
+        Mark::Line(points) => points
+            .windows(2)
+            .map(|ends| ("LINE", [point(10, ends[0]), point(11, ends[1])].concat()))
+            .collect(),
+        Mark::Number(number, middle, height) => {
+            // The code 72 with the value 4 centres the text on the second point.
+            let text = vec![(40, format!("{height:?}")), (1, number.to_string()), (72, "4".into())];
+            vec![("TEXT", [point(10, *middle), text, point(11, *middle)].concat())]
+        }
     }
-    groups(&[(0, "ENDSEC"), (0, "EOF")]);
-    text
+}
+
+impl Drawing {
+    /// The text of a `.dxf`.
+    pub fn to_dxf(&self) -> String {
+        let mut text = String::new();
+        let mut put = |code: u32, value: &str| text += &format!("{code:>3}\n{value}\n");
+        // R12 has no units; readers that know `$INSUNITS` take 4 as millimetres.
+        let header = [
+            (0, "SECTION"),
+            (2, "HEADER"),
+            (9, "$ACADVER"),
+            (1, "AC1009"),
+            (9, "$INSUNITS"),
+            (70, "4"),
+            (0, "ENDSEC"),
+        ];
+        header
+            .into_iter()
+            .chain([(0, "SECTION"), (2, "ENTITIES")])
+            .for_each(|(code, value)| put(code, value));
+        for (layer, marks) in &self.0 {
+            for (kind, groups) in marks.iter().flat_map(entities) {
+                put(0, kind);
+                put(8, layer);
+                groups.iter().for_each(|(code, value)| put(*code, value));
+            }
+        }
+        put(0, "ENDSEC");
+        put(0, "EOF");
+        text
+    }
 }

@@ -1,14 +1,17 @@
 //! A pupil image for optical simulators.
 
-use fizeau_core::{Error, Layout, Point, Pupil, Result};
+use fizeau_core::{Error, Layout, Point, Pupil, Result, Telescope};
 
-use super::hdu::{hdu, opening, real, text};
+use super::aperture::aperture;
+use super::hdu::{hdu, opening, plain, real, text};
 
 /// A square image of amplitude transmission, each pixel the exact share of it that is open.
 ///
 /// x grows along a row and y from row to row. The image is centred on the origin, unless
 /// the layout lies far from there; `CRVAL1` and `CRVAL2` give the centre.
-pub fn to_fits(layout: &Layout, pixels: usize) -> Result<Vec<u8>> {
+///
+/// With a telescope, the image holds all of it, and the extension `TELESCOPE` is its own transmission.
+pub fn to_fits(layout: &Layout, telescope: Option<&Telescope>, pixels: usize) -> Result<Vec<u8>> {
     if !(16..=8192).contains(&pixels) {
         return Err(Error::input(format!("{pixels} pixels across are not from 16 to 8192; change --pixels")));
     }
@@ -20,7 +23,7 @@ pub fn to_fits(layout: &Layout, pixels: usize) -> Result<Vec<u8>> {
             .pupils()
             .iter()
             .map(|pupil| (pupil.x - centre.x).abs().max((pupil.y - centre.y).abs()) + pupil.radius);
-        edges.fold(0.0, f64::max)
+        edges.fold(telescope.map_or(0.0, |whole| whole.outline.extent() + centre.length()), f64::max)
     };
     let mean = layout.mean_centre();
     let centre = if half_width(Point::default()) > 2.0 * half_width(mean) { mean } else { Point::default() };
@@ -36,8 +39,7 @@ pub fn to_fits(layout: &Layout, pixels: usize) -> Result<Vec<u8>> {
         );
     }
 
-    let mut cards = opening(true, [pixels; 2], "amplitude transmission, 0 to 1");
-    cards.extend([
+    let mut cards = Vec::from([
         ("PUPLSCAL".into(), real(scale), "metres a pixel"),
         ("PUPLDIAM".into(), real(scale * pixels as f64), "width of the image in metres"),
         ("ORIGIN".into(), text("Fizeau"), "the program that wrote this"),
@@ -48,7 +50,23 @@ pub fn to_fits(layout: &Layout, pixels: usize) -> Result<Vec<u8>> {
         cards.push((format!("CDELT{axis}"), real(scale), "the step"));
         cards.push((format!("CUNIT{axis}"), text("m"), "metres"));
     }
-    Ok(hdu(&cards, image.iter().map(|value| value.min(1.0))))
+    let unit = |is_primary, own: Option<_>, image: Vec<f32>| {
+        let cards = [
+            opening(is_primary, [pixels; 2], "amplitude transmission, 0 to 1"),
+            Vec::from_iter(own),
+            cards.clone(),
+        ];
+        hdu(&cards.concat(), image.into_iter().map(|value| value.min(1.0)))
+    };
+    let mut bytes =
+        unit(true, telescope.map(|_| ("EXTEND".into(), plain('T'), "the telescope follows")), image);
+    let name = ("EXTNAME".into(), text("TELESCOPE"), "the mirror without the mask");
+    bytes.extend(
+        telescope
+            .map(|whole| unit(false, Some(name), aperture(whole, centre, scale, pixels)))
+            .unwrap_or_default(),
+    );
+    Ok(bytes)
 }
 
 /// Adds a pupil whose lengths are in pixels from the image's corner.

@@ -1,7 +1,9 @@
 //! Layouts for other tools. Every number reads back to the same bits.
 
 mod antennas;
+mod aperture;
 mod csv;
+mod drawing;
 mod dxf;
 mod fits;
 mod hdu;
@@ -9,8 +11,8 @@ mod images;
 mod svg;
 
 pub use antennas::AntennaList;
-pub use csv::to_csv;
-pub use dxf::to_dxf;
+pub use aperture::open_area;
+pub use csv::{to_csv, to_named_csv};
+pub use drawing::Drawing;
 pub use fits::to_fits;
 pub use images::images_to_fits;
-pub use svg::to_svg;

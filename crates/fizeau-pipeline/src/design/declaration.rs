@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use fizeau_core::settings::{Setting, Settings, Value};
-use fizeau_core::{Error, Layout, Problem, Result, Site};
-use fizeau_formats::{LayoutReader, locate_on_grid};
+use fizeau_core::{Error, Layout, Problem, Result};
+use fizeau_formats::LayoutReader;
 use fizeau_optics::Sight;
 use fizeau_stages::requirements;
 
@@ -120,12 +120,6 @@ impl Design {
         })
     }
 
-    /// Completes its site with what a `layout`'s file `says`, and with where that layout stands.
-    pub(crate) fn locate(&mut self, layout: &Layout, says: Site) {
-        self.problem.site.complete(says);
-        locate_on_grid(&mut self.problem.site, layout);
-    }
-
     /// The pipeline that will run: the design's own, or one chosen to fit the problem.
     pub fn effective_pipeline(&self) -> Result<Pipeline> {
         if let Some(pipeline) = &self.pipeline {
@@ -134,7 +128,11 @@ impl Design {
         let problem = &self.problem;
         let given = (
             problem.objective_radius.is_some(),
-            problem.pupil_radius.is_some(),
+            // The fixed pupils' size is only a fallback, for when nothing else could be sought.
+            problem.pupil_radius.is_some()
+                || (problem.radius().is_ok()
+                    && (problem.constraints.sites.is_some()
+                        || problem.objective_radius.and(problem.pupil_count).is_none())),
             problem.pupil_count.is_some(),
         );
         let text = match (self.layout.is_some(), given) {

@@ -47,13 +47,13 @@ impl Design {
     /// The same keys as a design file's, in JSON. It can name no file.
     #[doc(hidden)]
     pub fn from_json(record: &Value, name: &str) -> Result<Self> {
-        Self::from_keys(&record.into(), name)
+        from_layer(&layer(&Item::root(&record.into(), Place::named(name)), None)?)
     }
 
-    /// As [`Self::from_json`], from any tree of values.
+    /// The same from any tree of values, in which a file's path is relative to the current folder.
     #[doc(hidden)]
     pub fn from_keys(keys: &Data, name: &str) -> Result<Self> {
-        from_layer(&layer(&Item::root(keys, Place::named(name)), None)?)
+        from_layer(&layer(&Item::root(keys, Place::named(name)), Some(Path::new("")))?)
     }
 }
 
@@ -74,11 +74,8 @@ fn from_toml(name: &str, text: &str, folder: &Path) -> Result<Design> {
 fn from_layer(layer: &Layer) -> Result<Design> {
     let mut design = Design::default();
     layer.apply(&mut design)?;
-    if let Some((reading, file)) = layer.layout(&design)? {
-        design.locate(&reading.layout, reading.site);
-        (design.layout, design.layout_file) = (Some(reading.layout), file.map(Path::to_owned));
-        design.notes = [reading.notes, reading.warnings].concat();
-    }
+    let warnings = layer.files(&design)?.apply(&mut design)?;
+    design.notes.extend(warnings);
     Ok(design)
 }
 

@@ -3,10 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use fizeau_core::settings::{Form, Setting, Settings, Value};
-use fizeau_core::{Error, Layout, Point, Pupil, Result};
-use fizeau_formats::{LayoutReader, Reading};
+use fizeau_core::{Layout, Point, Problem, Result};
 
-use super::declaration::{Alternatives, Design, describes_a_table, settings};
+use super::declaration::{Alternatives, Design, settings};
 use super::tree::{Data, Item};
 use super::values;
 use crate::dsl::Pipeline;
@@ -14,15 +13,15 @@ use crate::place::Place;
 
 /// Settings, each within its range, that have yet to be laid over a design.
 #[derive(Default)]
-pub struct Layer(Vec<Entry>);
+pub struct Layer(pub(super) Vec<Entry>);
 
-struct Entry {
-    setting: &'static Setting,
-    given: Given,
-    place: Place,
+pub(super) struct Entry {
+    pub setting: &'static Setting,
+    pub given: Given,
+    pub place: Place,
 }
 
-enum Given {
+pub(super) enum Given {
     Value(Value),
     /// Parsed where it stands, so that later errors can point into it.
     Pipeline(Pipeline),
@@ -34,7 +33,7 @@ enum Given {
 impl Layer {
     /// Adds the value of a flag or a keyword, which messages call `name`.
     pub fn add(&mut self, setting: &'static Setting, name: &str, data: &Data) -> Result<()> {
-        self.read(setting, &Item::root(data, Place::named(name)), None)
+        self.read(setting, &Item::root(data, Place::named(name)), Some(Path::new("")))
     }
 
     /// Sets the layout to that of a file.
@@ -70,8 +69,8 @@ impl Layer {
     ) -> Result<()> {
         let given = match (setting.form, item.data, folder) {
             (Form::Pipeline, ..) => Given::Pipeline(item.pipeline()?),
-            (Form::Layout, Data::Text(path), Some(folder)) => Given::File(folder.join(path)),
-            (form, ..) => Given::Value(values::read(form, item)?),
+            (Form::Layout | Form::Sites, Data::Text(path), Some(folder)) => Given::File(folder.join(path)),
+            (form, ..) => Given::Value(values::read(form, item, folder)?),
         };
         self.push(Entry { setting, given, place: item.key_place.clone() })
     }
@@ -107,7 +106,7 @@ impl Layer {
         self.0.iter().any(|entry| entry.setting.stands_for.unwrap_or(entry.setting.name) == name)
     }
 
-    /// Lays it over `design`, all but a layout that must first be [read](Self::layout).
+    /// Lays it over `design`, all but the files that must first be [read](Self::files).
     pub(super) fn apply(&self, design: &mut Design) -> Result<()> {
         let before = design.clone();
         let Err(error) = apply(&self.0, design) else { return Ok(()) };
@@ -120,57 +119,19 @@ impl Layer {
             .map_or(error.clone(), |place| place.locate(error)))
     }
 
-    /// A reader for the files that it names, which knows the pupils' size and the site, from here or from `beneath`.
-    fn reader(&self, beneath: &Design) -> LayoutReader {
-        let (mut design, mut reader) = (beneath.clone(), LayoutReader::default());
+    /// The problem of `beneath` with what this says of the pupils and their site, which reading a file needs.
+    pub(super) fn hints(&self, beneath: &Design) -> Problem {
+        let mut design = beneath.clone();
         // Whatever is wrong with the rest is said when the layer is applied.
         _ = apply(
             self.0.iter().filter(|entry| ["pupils", "observation"].contains(&entry.setting.section)),
             &mut design,
         );
-        (reader.pupil_radius, reader.site) = (design.problem.pupil_radius, design.problem.site);
-        reader
-    }
-
-    /// Reads the layout that it names, if it does.
-    pub(super) fn layout(&self, beneath: &Design) -> Result<Option<(Reading, Option<&Path>)>> {
-        let (mut reader, layout) =
-            (self.reader(beneath), self.0.iter().find(|entry| entry.setting.name == "layout"));
-
-        for Entry { setting, given, place } in self.0.iter().filter(|entry| describes_a_table(entry.setting))
-        {
-            if layout.is_none() {
-                return Err(
-                    place.error("this describes a layout's file; give the layout beside it, or remove it")
-                );
-            }
-            if let Given::Value(value) = given {
-                set(&mut reader, setting, value).map_err(|error| place.locate(error))?;
-            }
-        }
-        let Some(Entry { given, place, .. }) = layout else { return Ok(None) };
-        Ok(match given {
-            Given::File(path) => {
-                let located = |error| if place.bare_name().is_some() { error } else { place.locate(error) };
-                Some((reader.read(path).map_err(located)?, Some(path.as_path())))
-            }
-            Given::Centres(centres) => {
-                let fault = format!(
-                    "the pupils have the shape ({}, 2); give rows of x, y and radius, or a pupil_radius",
-                    centres.len()
-                );
-                let radius = reader.pupil_radius.ok_or_else(|| Error::input(fault))?;
-                Some((
-                    Layout::new(centres.iter().map(|&centre| Pupil::at(centre, radius)).collect())?.into(),
-                    None,
-                ))
-            }
-            _ => None,
-        })
+        design.problem
     }
 }
 
-fn set(part: &mut dyn Settings, setting: &Setting, value: &Value) -> Result<()> {
+pub(super) fn set(part: &mut dyn Settings, setting: &Setting, value: &Value) -> Result<()> {
     part.index_of(setting.name).map_or(Ok(()), |index| part.set(index, value.clone()))
 }
 

@@ -6,7 +6,7 @@
 
 use std::path::Path;
 
-use fizeau_core::{Result, Site, Violation};
+use fizeau_core::{Result, Violation};
 use fizeau_formats::parse_json;
 use serde::Deserialize;
 use serde_json::Value;
@@ -52,7 +52,7 @@ impl Stored {
         if let Some(record) = &self.design {
             let (name, data) = (format!("the design in {}", path.display()), record.into());
             let mut layer = file::layer(&Item::root(&data, Place::named(&name)), None)?;
-            layer.retain(|setting| !setting.is_for_runs && setting.section != "pupils");
+            layer.retain(|setting| !setting.is_for_runs && setting.name != "pupil_radius");
             layer.apply(&mut design).map_err(|error| error.at(&name))?;
         }
         // An objective that was asked for and missed is still asked for.
@@ -68,26 +68,16 @@ impl Stored {
 /// Lays `flags` over `file`, or over the problem that their layout brings.
 pub fn merge(file: Option<Design>, flags: &Layer, purpose: Purpose) -> Result<Merged> {
     let (has_file, mut design) = (file.is_some(), file.unwrap_or_default());
-    let (mut warnings, mut stored_result, mut site) = (Vec::new(), None, Site::default());
-    if let Some((reading, path)) = flags.layout(&design)? {
-        site = reading.site;
-        (design.notes, warnings) = (reading.notes, reading.warnings);
-        if let Some((text, path)) =
-            reading.json.zip(path).filter(|(text, _)| text.trim_start().starts_with('{'))
-        {
-            let stored: Stored =
-                parse_json(&text, "a result file").map_err(|error| error.at(path.display()))?;
-            let brought = stored.problem(path)?;
-            stored_result =
-                stored.design.map(|_| (text, brought.problem.clone(), brought.sight, reading.layout.clone()));
-            design = if has_file { completed(design, brought) } else { brought };
-        }
-        (design.layout, design.layout_file) = (Some(reading.layout), path.map(Path::to_owned));
+    let (mut files, mut stored_result) = (flags.files(&design)?, None);
+    let text = files.json.take().filter(|text| text.trim_start().starts_with('{'));
+    if let (Some(text), Some(path), Some(layout)) = (text, &files.path, &files.layout) {
+        let stored: Stored = parse_json(&text, "a result file").map_err(|error| error.at(path.display()))?;
+        let brought = stored.problem(path)?;
+        stored_result = stored.design.map(|_| (text, brought.problem.clone(), brought.sight, layout.clone()));
+        design = if has_file { completed(design, brought) } else { brought };
     }
     flags.apply(&mut design)?;
-    if let Some(layout) = design.layout.clone() {
-        design.locate(&layout, site);
-    }
+    let mut warnings = files.apply(&mut design)?;
     design.is_objective_inherited &= !flags.gives("objective");
     if let (Some(layout), Some(radius)) = (&mut design.layout, design.problem.pupil_radius)
         && layout.radii().any(|other| other != radius)

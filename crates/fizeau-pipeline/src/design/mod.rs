@@ -10,16 +10,20 @@
 
 mod declaration;
 mod file;
+mod files;
 mod layer;
 mod merge;
 mod record;
 mod toml_text;
 mod tree;
 mod values;
+mod zones;
 
 pub(crate) use declaration::{DESIGN_FORMAT, SECTIONS, default_of};
 pub use declaration::{Design, describes_a_table, settings};
 pub use layer::Layer;
 pub use merge::{Merged, Purpose, merge};
-pub(crate) use record::{Record, to_json};
+pub(crate) use record::Record;
+pub use record::to_json;
 pub use tree::{Data, Node};
+pub use zones::telescope_to_json;

@@ -6,6 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::declaration::{DESIGN_FORMAT, Design, SECTIONS};
+use super::zones::{telescope_to_json, zone_to_json};
 
 /// A setting's value as JSON.
 pub fn to_json(value: &settings::Value) -> Value {
@@ -14,7 +15,10 @@ pub fn to_json(value: &settings::Value) -> Value {
         settings::Value::Whole(whole) => json!(whole),
         settings::Value::Switch(is_on) => json!(is_on),
         settings::Value::Text(text) => json!(text),
-        settings::Value::Zones(zones) => json!(zones),
+        settings::Value::Zones(zones) => zones.iter().map(zone_to_json).collect(),
+        settings::Value::Telescope(telescope) => {
+            telescope.preset.map_or_else(|| telescope_to_json(telescope), Value::from)
+        }
         settings::Value::Layout(layout) => json!(layout),
     }
 }

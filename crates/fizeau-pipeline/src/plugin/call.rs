@@ -73,13 +73,12 @@ pub fn invoke(
     };
     let host =
         Host { request, oracle, monitor, random: Mutex::new(Random::new(seed)), reply: Mutex::new(reply) };
-    let (problem, pupils) =
-        (abi::Problem::lend(request.problem), request.layout.map_or(&[][..], Layout::pupils));
+    let pupils = request.layout.map_or(&[][..], Layout::pupils);
     let call = Call {
         size: size_of::<Call>(),
         host: (&raw const host).cast(),
         parameters: request.text.as_ptr(),
-        problem: &problem,
+        problem: std::ptr::null(),
         pupils: pupils.as_ptr(),
         pupil_count: pupils.len(),
         seed,
@@ -110,7 +109,8 @@ pub fn invoke(
         give_score: Some(give_score),
     };
     // SAFETY: everything that the call points to lives until the plugin returns.
-    let status = unsafe { entry(&call, data) };
+    let status =
+        abi::Problem::lend(request.problem, |problem| unsafe { entry(&Call { problem, ..call }, data) });
     let mut reply = host.reply.into_inner().unwrap_or_else(PoisonError::into_inner);
     if let Some(breach) = reply.breach {
         return Err(Error::failure(breach).at("its answer is faulty"));

@@ -98,12 +98,7 @@ impl Execution<'_> {
                 stage.component.run(&history.problem, history.layout.as_ref(), &mut context)
             })?;
             check_answer(&answer, stage.needs)?;
-            // A stage that sees only places and sizes cannot hand back the rest.
-            let before = history.layout.as_ref();
-            answer.try_map(|layout| {
-                layout
-                    .surveyed_from(before.as_slice(), before.filter(|_| stage.needs.contains(Needs::LAYOUT)))
-            })
+            answer.try_map(|layout| completed(layout, stage, history))
         };
         let Some(budget) = stage.needs.budget() else { return call(random, 0, None, monitor) };
         let attempt = |start: u64, best: Option<&Trial>, monitor: &dyn Monitor| {
@@ -169,6 +164,16 @@ impl Execution<'_> {
             run_starts(budget, attempt, Shard::WHOLE, Tally::default(), monitor, &|_, _| {});
         ending.map(|()| tally)
     }
+}
+
+/// A stage's layout with what the stage may not know of: the fixed pupils, and the heights and names.
+fn completed(mut layout: Layout, stage: &PlannedStage, history: &History) -> Result<Layout> {
+    let (limits, before) = (&history.problem.constraints, history.layout.as_ref());
+    let (fixed, follows) = (limits.fixed_pupils(), stage.needs.contains(Needs::LAYOUT));
+    if !stage.keeps_fixed && follows && before.is_some_and(|before| before.count() == layout.count()) {
+        layout = layout.with_pupils([fixed, &layout.pupils()[fixed.len()..]].concat())?;
+    }
+    limits.with_fixed(limits.surveyed(layout, before, follows)?)
 }
 
 /// The score of a start that gave none.

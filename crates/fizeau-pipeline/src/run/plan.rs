@@ -30,6 +30,8 @@ pub struct PlannedStage {
     pub title: String,
     pub component: Component,
     pub needs: Needs,
+    /// Whether it knows of fixed pupils. For one that does not, the runner puts them back.
+    pub keeps_fixed: bool,
 }
 
 pub struct Plan {
@@ -49,6 +51,7 @@ pub struct Plan {
 impl Plan {
     pub fn new(design: &Design, registry: &Registry) -> Result<Self> {
         let problem = &design.problem;
+        requirements::of(&problem.constraints).try_for_each(|requirement| requirement.admit(problem))?;
         let mut planner = Planner {
             registry,
             problem: problem.clone(),
@@ -198,7 +201,7 @@ impl Planner<'_> {
         }
         let by = arguments["by"].as_str().and_then(goals::named).unwrap_or(&Area);
         let body = self.steps(body, runs * count as f64, entries)?;
-        if matches!(by.unknown(), Unknown::Level(_)) && !self.has_objective {
+        if matches!(by.unknown(), Unknown::Level(_)) && by.needs_objective() && !self.has_objective {
             return Err(call
                 .place
                 .error(format!("`by = {}` needs an objective; set one, or use `by = reach`", by.name())));
@@ -228,9 +231,11 @@ impl Planner<'_> {
             (self.has_objective, self.problem.objective_radius) = (true, None);
         }
         self.plan.replaces_objective |= needs.contains(Needs::REPLACES_OBJECTIVE);
-        if let Some(honours) = self.registry.definition(&call.name)?.honours() {
+        let honours = self.registry.definition(&call.name)?.honours();
+        let keeps_fixed = honours.is_none_or(|keys| keys.iter().any(|key| key == "fixed"));
+        if let Some(honours) = honours {
             self.last_change = Some((title.clone(), honours));
         }
-        Ok(Step::Stage(PlannedStage { name: call.name.clone(), title, component, needs }))
+        Ok(Step::Stage(PlannedStage { name: call.name.clone(), title, component, needs, keeps_fixed }))
     }
 }

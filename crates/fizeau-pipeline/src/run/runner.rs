@@ -121,7 +121,9 @@ impl Runner<'_> {
     /// Checks the whole design.
     pub(super) fn session(&self, design: &Design) -> Result<Session<'_>> {
         design.validate()?;
-        let design = Design { pipeline: Some(design.effective_pipeline()?), ..design.clone() };
+        let layout =
+            design.layout.clone().map(|layout| design.problem.constraints.with_fixed(layout)).transpose()?;
+        let design = Design { pipeline: Some(design.effective_pipeline()?), layout, ..design.clone() };
         let (plan, folder) = (Plan::new(&design, &self.registry)?, self.progress_folder.as_deref());
         Ok(Session {
             design,

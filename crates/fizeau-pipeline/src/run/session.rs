@@ -20,6 +20,9 @@ use crate::verdict::Checker;
 /// After a cancellation, the verdict may take this long. What it has not found by then is left out.
 const VERDICT_GRACE: Duration = Duration::from_millis(450);
 
+/// Up to this many pupils the separation costs next to nothing, and any stage may have sought it.
+const QUICK_SEPARATION: usize = 200;
+
 pub struct Session<'a> {
     /// With its pipeline chosen.
     pub design: Design,
@@ -134,6 +137,9 @@ impl Session<'_> {
         }
         if !is_cut_short {
             warnings.extend(unused_settings(&design.problem, design.layout.is_some(), &history.entries));
+        }
+        if layout.count() <= QUICK_SEPARATION {
+            result.measure_baselines();
         }
         let is_noted = |line: &&String| history.entries.iter().any(|entry| entry.notes.contains(line));
         result.warnings.extend(

@@ -28,13 +28,15 @@ impl Default for Ring {
 
 impl InitialLayout for Ring {
     fn layout(&self, problem: &Problem, context: &mut Context) -> Result<Answer<Layout>> {
-        let Start { count, radius, spread } = Start::new(problem, self.spread)?;
+        let Start { count, radius, spread, middle } = Start::new(problem, self.spread)?;
         let step = TAU / count as f64;
         let taken =
             2.0 * libm::asin(((radius + 0.5 * problem.constraints.gap().unwrap_or(0.0)) / spread).min(1.0));
         let free = (step - taken).max(0.0) * self.jitter;
         let angles = (0..count).map(|k| k as f64 * step + free * context.random().between(-0.5, 0.5));
-        Layout::new(angles.map(|angle| Pupil::at(Point::polar(spread, angle), radius)).collect())
+        problem
+            .constraints
+            .after_fixed(angles.map(|angle| Pupil::at(middle + Point::polar(spread, angle), radius)))
             .map(Answer::converged)
     }
 

@@ -11,7 +11,7 @@ const TRIES: usize = 200;
 /// The disk counts as full once this many pupils have found no place.
 const PATIENCE: usize = 10;
 
-/// Equal pupils scattered evenly over a disk, within the constraints where there is room.
+/// Equal pupils scattered evenly over a disk or the sites, within the constraints where there is room.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Scatter {
@@ -22,11 +22,11 @@ pub struct Scatter {
 
 impl InitialLayout for Scatter {
     fn layout(&self, problem: &Problem, context: &mut Context) -> Result<Answer<Layout>> {
-        let Start { count, radius, spread } = Start::new(problem, self.spread)?;
+        let Start { count, radius, spread, middle } = Start::new(problem, self.spread)?;
         let limits = &problem.constraints;
-        let mut pupils: Vec<Pupil> = Vec::with_capacity(count);
+        let (mut pupils, mut sites) = (limits.fixed_pupils().to_vec(), problem.open_sites(radius));
         let mut misfits = 0;
-        while pupils.len() < count {
+        while pupils.len() < limits.fixed_pupils().len() + count {
             let fits = |pupil: &Pupil| {
                 limits.room_at(pupil.centre()) >= radius
                     && limits.gap().is_none_or(|gap| pupils.iter().all(|other| other.gap(pupil) >= gap))
@@ -39,11 +39,15 @@ impl InitialLayout for Scatter {
             } else {
                 1
             };
-            let mut draw = || Pupil::at(context.random().in_disk(spread), radius);
+            let mut draw = || match sites.len() {
+                0 => Pupil::at(middle + context.random().in_disk(spread), radius),
+                vacant => Pupil::at(sites[context.random().below(vacant)], radius),
+            };
             let pupil = (0..tries).map(|_| draw()).find(fits).unwrap_or_else(|| {
                 misfits += 1;
                 draw()
             });
+            sites.retain(|&site| site != pupil.centre());
             pupils.push(pupil);
         }
         let answer = Answer::converged(Layout::new(pupils)?);

@@ -20,6 +20,7 @@ impl Alpha {
         likely: |radius| radius - 0.5,
         // A margin as large as the pupils would leave no disk to cover with.
         range: |radius| f64::MIN..=radius,
+        raised: |level, radius, share| radius - (radius - level) / (1.0 + share),
     };
 }
 

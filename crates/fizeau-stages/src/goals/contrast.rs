@@ -27,6 +27,7 @@ impl Goal for Contrast {
             stride: 0.03,
             likely: |_| 0.02,
             range: |_| 0.0..=1.0,
+            raised: |level, _, share| level.max(1e-3) * (1.0 + 3.0 * share),
         })
     }
 

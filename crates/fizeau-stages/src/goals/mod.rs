@@ -8,6 +8,7 @@ mod margin;
 mod radii;
 mod reach;
 mod role;
+mod separation;
 
 pub use area::Area;
 pub(crate) use margin::Margin;
@@ -16,8 +17,16 @@ pub(crate) use reach::Reach;
 pub use role::{Goal, Level, PowerSum, Unknown};
 
 /// Every goal.
-pub const ALL: &[&dyn Goal] =
-    &[&Reach, &count::Count, &Area, &Radii, &alpha::Alpha, &Margin, &contrast::Contrast];
+pub const ALL: &[&dyn Goal] = &[
+    &Reach,
+    &count::Count,
+    &Area,
+    &Radii,
+    &alpha::Alpha,
+    &Margin,
+    &contrast::Contrast,
+    &separation::Separation,
+];
 
 /// The goal called `name`.
 pub fn named(name: &str) -> Option<&'static dyn Goal> {

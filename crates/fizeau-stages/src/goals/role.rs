@@ -14,6 +14,11 @@ pub trait Goal: Sync {
     /// What an optimizer varies for it, besides the centres.
     fn unknown(&self) -> Unknown;
 
+    /// Whether it means nothing without an objective, given or sought.
+    fn needs_objective(&self) -> bool {
+        true
+    }
+
     /// Its figure for `layout`.
     fn measure(
         &self,
@@ -117,4 +122,6 @@ pub struct Level {
     pub likely: fn(f64) -> f64,
     /// The levels that make sense.
     pub range: fn(f64) -> RangeInclusive<f64>,
+    /// From a level, the largest radius and a share, all in any unit: the level that is better by that share.
+    pub raised: fn(f64, f64, f64) -> f64,
 }

@@ -4,7 +4,7 @@ use fizeau_core::{Answer, Context, Error, Layout, Needs, Outcome, Problem, Radiu
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::grid_search::{Grid, GridSearch};
+use super::grid_search::{Grid, GridSearch, radii};
 use crate::choice::{Choice, Seeker};
 use crate::goals::{Area, Unknown};
 
@@ -53,7 +53,8 @@ impl Exhaustive {
 
 impl RadiusOptimizer for Exhaustive {
     fn radii(&self, problem: &Problem, layout: &Layout, context: &mut Context) -> Result<Answer<Vec<f64>>> {
-        let count = layout.count();
+        let fixed = problem.constraints.fixed_pupils();
+        let count = layout.count() - fixed.len();
         if count > MOST_PUPILS {
             return Err(Error::input(format!(
                 "{count} pupils are past its limit of {MOST_PUPILS}; use minimize-area"
@@ -69,7 +70,10 @@ impl RadiusOptimizer for Exhaustive {
         let bound = relaxed.as_ref().filter(|_| search.stopped.is_none()).map(|steps| {
             // It moves each radius by under a step, and so their norm by under that many steps.
             let norm = price.root(price.of(steps.iter().map(|&k| k as f64 * step)) / price.factor);
-            price.of([(norm - step * price.root(count as f64)).max(0.0)])
+            price.of(fixed
+                .iter()
+                .map(|pupil| pupil.radius)
+                .chain([(norm - step * price.root(count as f64)).max(0.0)]))
         });
         let strict = Grid::new(problem, layout, step, f64::floor);
         let found = match relaxed {
@@ -78,8 +82,7 @@ impl RadiusOptimizer for Exhaustive {
         };
         let answer = match found {
             Some(steps) => {
-                let radii = steps.iter().map(|&k| k as f64 * step).collect();
-                Answer::new(radii, search.stopped.unwrap_or(Outcome::Converged))
+                Answer::new(radii(problem, &steps, step), search.stopped.unwrap_or(Outcome::Converged))
             }
             None => Answer::new(layout.radii().collect(), search.stopped.unwrap_or(Outcome::Infeasible))
                 .with_note("no radii found on the grid cover within the constraints"),

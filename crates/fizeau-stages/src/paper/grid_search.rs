@@ -13,9 +13,18 @@ const REMEMBERED_POINTS: usize = 96;
 /// Between two looks for a cancellation.
 const BOXES_PER_CHECK: u64 = 1024;
 
+/// The radius that a pupil has with no steps, which is all that a fixed one has.
+fn base(problem: &Problem, index: usize) -> f64 {
+    problem.constraints.fixed_pupils().get(index).map_or(0.0, |fixed| fixed.radius)
+}
+
+pub fn radii(problem: &Problem, steps: &[i64], step: f64) -> Vec<f64> {
+    steps.iter().enumerate().map(|(index, &k)| base(problem, index) + k as f64 * step).collect()
+}
+
 /// The radii that the constraints allow.
 pub struct Grid {
-    least: i64,
+    least: Vec<i64>,
     greatest: Vec<i64>,
     /// Limits on the sum of two radii.
     rooms: Vec<(usize, usize, i64)>,
@@ -33,14 +42,19 @@ impl Grid {
             least
                 .max(((0.5 * problem.objective_radius.unwrap_or(0.0) + limits.misplacement) / step).ceil()
                     as i64);
-        let greatest = layout.centres().map(|centre| at_most(limits.room_at(centre)).min(enough)).collect();
+        let mut greatest: Vec<_> =
+            layout.centres().map(|centre| at_most(limits.room_at(centre)).min(enough)).collect();
+        let (mut least, fixed) = (vec![least; layout.count()], limits.fixed_pupils().len());
+        least[..fixed].fill(0);
+        greatest[..fixed].fill(0);
         let mut rooms = Vec::new();
         if let Some(gap) = limits.gap() {
             // Two radii are rounded, so their sum may gain a second step.
             let second_step = round(0.5) as i64;
             layout.for_each_close_pair(f64::INFINITY, |i, j, _| {
                 let distance = Difference::of(layout.pupils(), [i, j]).centre.length();
-                rooms.push((i, j, at_most(distance - gap).min(2 * enough) + second_step));
+                let room = at_most(distance - gap - base(problem, i) - base(problem, j));
+                rooms.extend((j >= fixed).then_some((i, j, room.min(2 * enough) + second_step)));
             });
         }
         Self { least, greatest, rooms }
@@ -95,7 +109,7 @@ impl<'a> GridSearch<'a> {
 
     pub fn cheapest(&mut self, grid: &Grid) -> Result<Option<Vec<i64>>> {
         self.done = 0.0;
-        self.explore(grid, vec![grid.least; self.layout.count()], grid.greatest.clone(), 1.0)?;
+        self.explore(grid, grid.least.clone(), grid.greatest.clone(), 1.0)?;
         Ok(self.best.take().map(|(_, steps)| steps))
     }
 
@@ -159,7 +173,7 @@ impl<'a> GridSearch<'a> {
             self.missed_points[..=place].rotate_right(1);
             return Ok(false);
         }
-        let radii: Vec<f64> = steps.iter().map(|&k| k as f64 * self.step).collect();
+        let radii = radii(self.problem, steps, self.step);
         let asked = self.context.oracle().coverage(&self.layout.with_radii(&radii)?, self.objective);
         let Some(coverage) = unless_cancelled(asked)?.filter(|_| !self.context.is_cancelled()) else {
             self.stopped = Some(Outcome::Interrupted);
@@ -179,7 +193,12 @@ impl<'a> GridSearch<'a> {
         let pairs = (0..pupils.len()).flat_map(|i| (0..=i).map(move |j| (i, j))).map(|(i, j)| {
             let centre = Difference::of(pupils, [i, j]).centre;
             let distance = (point - centre).length().min((point + centre).length());
-            (i, j, ((distance - allowance) / self.step).ceil() as i64)
+            (
+                i,
+                j,
+                ((distance - allowance - base(self.problem, i) - base(self.problem, j)) / self.step).ceil()
+                    as i64,
+            )
         });
         let mut pairs: Vec<_> = pairs.collect();
         pairs.sort_by_key(|&(_, _, sum)| sum);

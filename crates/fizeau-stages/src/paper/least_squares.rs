@@ -11,8 +11,13 @@ use nalgebra::{MatrixXx2, RowVector2};
 const CELLS_PER_CHECK: usize = 1 << 16;
 
 /// The step of each pupil that minimizes `Σ |c_i - c_j - p|²` over the witness points;
-/// `None` if it is cancelled.
-pub fn barycentric_step(layout: &Layout, witnesses: &Witnesses, monitor: &dyn Monitor) -> Option<Vec<Point>> {
+/// `None` if it is cancelled. The first `fixed` pupils stay.
+pub fn barycentric_step(
+    layout: &Layout,
+    witnesses: &Witnesses,
+    fixed: usize,
+    monitor: &dyn Monitor,
+) -> Option<Vec<Point>> {
     let mut residual = MatrixXx2::<f64>::zeros(layout.count());
     let mut links = Vec::new();
     // The central disk cannot move.
@@ -29,6 +34,7 @@ pub fn barycentric_step(layout: &Layout, witnesses: &Witnesses, monitor: &dyn Mo
         links.push((i, j, cell.len() as f64));
     }
 
+    residual.rows_mut(0, fixed).fill(0.0);
     let mut step = MatrixXx2::<f64>::zeros(layout.count());
     let mut direction = residual.clone();
     let mut image = residual.clone();
@@ -46,6 +52,7 @@ pub fn barycentric_step(layout: &Layout, witnesses: &Witnesses, monitor: &dyn Mo
                 image[(j, axis)] -= flow;
             }
         }
+        image.rows_mut(0, fixed).fill(0.0);
         let curvature = direction.dot(&image);
         // Only rounding is left once the direction is in the null space.
         if square <= enough || curvature <= 1e-12 * direction.norm_squared() {
@@ -85,7 +92,9 @@ mod tests {
             let mut normal = (system.transpose() * &system).symmetric_eigen();
             normal.eigenvalues.apply(|value| *value = if *value > 1e-9 { value.recip() } else { 0.0 });
             let expected = normal.recompose() * system.transpose() * offsets;
-            for (k, step) in barycentric_step(&layout, &witnesses, &Silent).unwrap().into_iter().enumerate() {
+            for (k, step) in
+                barycentric_step(&layout, &witnesses, 0, &Silent).unwrap().into_iter().enumerate()
+            {
                 assert!(step.distance(Point::new(expected[(k, 0)], expected[(k, 1)])) < 1e-7, "seed {seed}");
             }
         }

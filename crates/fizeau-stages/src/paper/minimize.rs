@@ -8,7 +8,7 @@ use fizeau_core::{
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::program::{RadiusProgram, Step};
+use super::program::{RadiusProgram, Step, least_radii};
 use crate::goals::{Area, PowerSum, Radii};
 use crate::solver::Solver;
 
@@ -83,7 +83,7 @@ impl Settings {
         context: &Context,
     ) -> Result<Answer<Vec<f64>>> {
         let (objective, limits) = (problem.objective()?, &problem.constraints);
-        let smallest = start.with_radii(&vec![*limits.radii().start(); start.count()])?;
+        let smallest = start.with_radii(&least_radii(limits, start.count()))?;
         if let Some(violation) = problem.violations(&smallest).first() {
             let note = format!("even at the least radius, {}", violation.message);
             return Ok(Answer::new(start.radii().collect(), Outcome::Infeasible).with_note(note));

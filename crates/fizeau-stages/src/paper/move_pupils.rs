@@ -51,7 +51,12 @@ impl PositionOptimizer for Move {
             if steps == self.iterations {
                 break Outcome::OutOfBudget;
             }
-            let Some(step) = barycentric_step(&layout, &witnesses, context.monitor()) else {
+            let Some(step) = barycentric_step(
+                &layout,
+                &witnesses,
+                problem.constraints.fixed_pupils().len(),
+                context.monitor(),
+            ) else {
                 break Outcome::Interrupted;
             };
             if step.iter().all(|step| step.length() <= 1e-7 * objective) {

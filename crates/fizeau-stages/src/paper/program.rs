@@ -65,6 +65,12 @@ fn take_tightest<'a>(
     places.into_iter().rev().map(|place| waiting.swap_remove(place)).collect()
 }
 
+/// The least radius of each of `count` pupils, of which the fixed ones come first.
+pub fn least_radii(limits: &Constraints, count: usize) -> Vec<f64> {
+    let fixed = limits.fixed_pupils().iter().map(|pupil| pupil.radius);
+    fixed.chain(std::iter::repeat(*limits.radii().start())).take(count).collect()
+}
+
 pub enum Step {
     /// Every disk holds its points, within all the limits.
     Feasible(Vec<f64>),
@@ -76,7 +82,7 @@ pub enum Step {
 
 pub struct RadiusProgram<'a> {
     monitor: &'a dyn Monitor,
-    least: f64,
+    least: Vec<f64>,
     greatest: Vec<f64>,
     present: Vec<f64>,
     needs: Vec<PairLimit>,
@@ -96,26 +102,30 @@ impl<'a> RadiusProgram<'a> {
         slack: f64,
         monitor: &'a dyn Monitor,
     ) -> Result<Self> {
-        let least = *limits.radii().start();
+        let (least, fixed) = (least_radii(limits, layout.count()), limits.fixed_pupils().len());
         let mut needs = Vec::new();
         // No optimum gives a pupil more than its greatest need, which bounds the pairs that can touch.
-        let mut wanted = vec![least; layout.count()];
+        let mut wanted = least.clone();
         for (done, cell) in witnesses.cells().enumerate() {
             check(done, monitor)?;
             let (i, j) = cell[0].pair();
             let sum = cell.iter().map(|witness| witness.offset(layout).length()).fold(0.0, f64::max)
                 + 2.0 * limits.misplacement;
-            if sum > 2.0 * least {
+            if sum > least[i] + least[j] {
                 needs.push(PairLimit { i, j, sum });
-                for k in [i, j] {
-                    wanted[k] = wanted[k].max(sum - least);
+                for (k, other) in [(i, j), (j, i)] {
+                    wanted[k] = wanted[k].max(sum - least[other]);
                 }
             }
         }
         let greatest: Vec<f64> = layout
             .centres()
-            .zip(wanted)
-            .map(|(centre, wanted)| limits.room_at(centre).min(wanted).max(least))
+            .enumerate()
+            .map(
+                |(k, centre)| {
+                    if k < fixed { least[k] } else { limits.room_at(centre).min(wanted[k]).max(least[k]) }
+                },
+            )
             .collect();
         let mut rooms = Vec::new();
         if let Some(wanted_gap) = limits.gap() {
@@ -125,7 +135,7 @@ impl<'a> RadiusProgram<'a> {
                 rooms.push(PairLimit {
                     i,
                     j,
-                    sum: ((distance - wanted_gap) * (1.0 - 1e-14)).max(2.0 * least),
+                    sum: ((distance - wanted_gap) * (1.0 - 1e-14)).max(least[i] + least[j]),
                 });
             });
         }
@@ -135,7 +145,7 @@ impl<'a> RadiusProgram<'a> {
 
     pub fn solve(&self, cost: PowerSum, solver: Solver) -> Result<Step> {
         if self.needs.is_empty() {
-            return Ok(Step::Feasible(vec![self.least; self.greatest.len()]));
+            return Ok(Step::Feasible(self.least.clone()));
         }
         if let Some((mut radii, _)) = self.optimize(Some(cost), solver)?
             && self.repair(&mut radii)?
@@ -174,7 +184,7 @@ impl<'a> RadiusProgram<'a> {
             None => program.linear[count] = 1.0,
         }
         for (k, greatest) in self.greatest.iter().enumerate() {
-            program.add_row([(k, -1.0)], -self.least / self.unit);
+            program.add_row([(k, -1.0)], -self.least[k] / self.unit);
             program.add_row([(k, 1.0)], greatest / self.unit);
         }
         let mut waiting: Vec<_> = self
@@ -238,15 +248,16 @@ impl<'a> RadiusProgram<'a> {
     }
 
     fn enforce_limits(&self, radii: &mut [f64]) {
-        for (radius, &greatest) in radii.iter_mut().zip(&self.greatest) {
-            *radius = radius.clamp(self.least, greatest);
+        let least = &self.least;
+        for (k, radius) in radii.iter_mut().enumerate() {
+            *radius = radius.clamp(least[k], self.greatest[k]);
         }
         for &PairLimit { i, j, sum } in &self.rooms {
             let excess = radii[i] + radii[j] - sum;
             if excess > 0.0 {
-                radii[i] = (radii[i] - 0.5 * excess).clamp(self.least, (sum - self.least).max(self.least));
-                radii[j] = radii[j].min(sum - radii[i]).max(self.least);
-                radii[i] = radii[i].min(sum - radii[j]).max(self.least);
+                radii[i] = (radii[i] - 0.5 * excess).clamp(least[i], (sum - least[j]).max(least[i]));
+                radii[j] = radii[j].min(sum - radii[i]).max(least[j]);
+                radii[i] = radii[i].min(sum - radii[j]).max(least[i]);
             }
         }
     }
@@ -266,8 +277,9 @@ impl<'a> RadiusProgram<'a> {
             let asked = partners[k]
                 .iter()
                 .map(|&(other, sum)| if other == k { 0.5 * sum } else { sum - radii[other] });
-            let asked = asked.fold(self.least, f64::max);
-            radii[k] = if asked <= self.least + 0.5 * self.slack { self.least } else { radii[k].min(asked) };
+            let asked = asked.fold(self.least[k], f64::max);
+            radii[k] =
+                if asked <= self.least[k] + 0.5 * self.slack { self.least[k] } else { radii[k].min(asked) };
         }
         Ok(())
     }

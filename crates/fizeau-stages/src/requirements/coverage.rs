@@ -7,10 +7,11 @@
 use std::f64::consts::PI;
 
 use fizeau_core::gradient::{Gradient, Slope};
-use fizeau_core::requirements::{Condition, Iterate, Nature, Penalty, Rows};
+use fizeau_core::requirements::{Condition, Iterate, Nature, Penalty, Rows, Tally};
 use fizeau_core::{Error, Layout, Pupil, Result};
 use fizeau_geometry::Exposure;
 
+use super::tallies::Lacking;
 use super::vertices::vertices;
 
 /// A wild trial step must not make the grid of cells huge, so the objective is cut off here.
@@ -42,6 +43,10 @@ impl Condition for Covering {
 
     fn penalty(&self) -> Option<Box<dyn Penalty>> {
         Some(Box::new(UncoveredArea::default()))
+    }
+
+    fn tally(&self, at: &Iterate) -> Option<Box<dyn Tally>> {
+        Some(Box::new(Lacking::new(at, at.level_for(self).unwrap_or(at.limits.misplacement), 1)))
     }
 }
 

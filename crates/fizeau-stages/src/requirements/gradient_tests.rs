@@ -1,8 +1,8 @@
 //! Every condition's rows and penalty, and every goal's cost, against finite differences.
 
 use fizeau_core::gradient::Gradient;
-use fizeau_core::requirements::{Condition, Iterate};
-use fizeau_core::{Constraints, KeepOut, Point, Pupil, Random, Silent, differences};
+use fizeau_core::requirements::{Condition, Iterate, Nature};
+use fizeau_core::{Constraints, KeepOut, Layout, Point, Pupil, Random, Silent, Telescope, Zone, differences};
 
 use super::Covering;
 use crate::Apollonius;
@@ -20,6 +20,17 @@ fn limits() -> Constraints {
     (limits.min_radius, limits.max_radius, limits.min_gap, limits.min_mtf) = (0.2, Some(0.5), 0.3, 0.06);
     (limits.envelope_radius, limits.keep_out) = (Some(1.8), vec![KeepOut { x: 0.3, y: 0.1, radius: 0.6 }]);
     (limits.misplacement, limits.spares) = (0.02, 1);
+    let polygon =
+        |corners: &[[f64; 2]]| Zone::polygon(corners.iter().map(|&corner| corner.into()).collect()).unwrap();
+    let spider = Zone::strip(Point::new(-1.0, 0.2), Point::new(1.0, 0.5), 0.1).unwrap();
+    limits.keep_out_shapes =
+        vec![spider.clone(), polygon(&[[0.0, -1.5], [1.5, -1.0], [0.6, -0.8], [0.5, 0.3]])];
+    let mut telescope = Telescope::new(Zone::disk(Point::new(0.1, 0.0), 1.6).unwrap());
+    let halves = [-2.0, 2.0].map(|x| polygon(&[[0.0, -2.0], [x, 0.0], [0.0, 2.0]]));
+    (telescope.keep_out, telescope.segments) = (vec![spider], halves.to_vec());
+    let one = Layout::new(vec![Pupil::new(0.0, 0.0, 0.3)]).ok();
+    (limits.telescope, limits.min_separation, limits.fixed, limits.sites) =
+        (Some(telescope), 0.4, one.clone(), one);
     limits
 }
 
@@ -100,11 +111,14 @@ fn every_row_has_the_slope_of_its_miss() {
             found.dedup_by(|a, b| (a.0 - b.0).abs() < 1e-5);
             found
         };
-        let compared = compare(condition.key(), is_pushed.then_some(condition.key()), 4, &mut rows);
+        let seeds = if condition.nature() == Nature::Placement { 12 } else { 4 };
+        let compared = compare(condition.key(), is_pushed.then_some(condition.key()), seeds, &mut rows);
         // A limit on the radii alone is kept as a range, and has no rows.
         let is_range = super::all()
             .any(|each| each.key() == condition.key() && each.radii(&limits()) != (0.0..=f64::INFINITY));
-        assert!(compared > 10 || is_range, "{}", condition.key());
+        // The search keeps these by what it varies.
+        let is_built_in = ["fixed", "sites"].contains(&condition.key());
+        assert!(compared > 10 || is_range || is_built_in, "{}", condition.key());
     }
 }
 
@@ -167,5 +181,31 @@ fn the_uncovered_area_is_that_of_a_fine_grid_for_any_symmetry() {
         };
         let area = Covering.penalty().unwrap().add(&at, &mut Gradient::zero(pupils.len())).unwrap();
         assert!((area - expected).abs() < 0.04, "seed {seed}: {area} against {expected}");
+    }
+}
+
+/// Both count the same area, and the tally must come back to where it began.
+#[test]
+fn the_tally_of_coverage_follows_the_uncovered_area() {
+    for seed in 0..10 {
+        with(&numbers(seed), None, |at| {
+            let area = |pupils: &[Pupil]| {
+                Covering.penalty().unwrap().add(&Iterate { pupils, ..*at }, &mut Gradient::zero(6)).unwrap()
+            };
+            let largest = *at.pupils.iter().max_by(|a, b| a.radius.total_cmp(&b.radius)).unwrap();
+            let disk = std::f64::consts::PI * (2.0 * (largest.radius - at.limits.misplacement)).powi(2);
+            let expected = 0.5 * (area(at.pupils) - area(&[largest])) / disk;
+            for condition in conditions() {
+                let Some(mut tally) = condition.tally(at) else { continue };
+                let [added, removed] = [true, false].map(|is_added| {
+                    differences::baselines(at.pupils).map(|disk| tally.change(&disk, is_added)).sum::<f64>()
+                });
+                assert!((added + removed).abs() < 1e-9, "{}", condition.key());
+                assert!(
+                    condition.key() != Covering.key() || (added / expected - 1.0).abs() < 0.05,
+                    "{added} against {expected}"
+                );
+            }
+        });
     }
 }

@@ -8,11 +8,12 @@ use std::f64::consts::TAU;
 
 use fizeau_core::differences::pull_back;
 use fizeau_core::gradient::{PupilSlope, Slope};
-use fizeau_core::requirements::{Condition, Iterate, Nature, Penalty, Requirement, Rows, Stock};
+use fizeau_core::requirements::{Condition, Iterate, Nature, Penalty, Requirement, Rows, Stock, Tally};
 use fizeau_core::{Constraints, Layout, Monitor, Point, Problem, Result, Violation};
 use fizeau_optics::{Floor, Mtf};
 
 use super::mtf_samples::{MtfDeficit, dips, glass, overlap_at};
+use super::tallies::Shortage;
 use crate::background::abandonable;
 
 /// Beyond this many pupils, the floor may take longer than a cancellation should wait.
@@ -110,6 +111,10 @@ impl Condition for MinMtf {
 
     fn penalty(&self) -> Option<Box<dyn Penalty>> {
         Some(Box::new(MtfDeficit::of(&MinMtf)))
+    }
+
+    fn tally(&self, at: &Iterate) -> Option<Box<dyn Tally>> {
+        Some(Box::new(Shortage::new(at, at.level_for(self).unwrap_or(at.limits.min_mtf))))
     }
 
     fn slowdown(&self, _: &Constraints, _: usize) -> f64 {

@@ -125,7 +125,7 @@ pub fn reach_with_margin(problem: &Problem, pupils: &[Pupil], monitor: &dyn Moni
 pub fn without_misplacement(problem: &Problem) -> Result<Problem> {
     let (mut plain, limits) = (problem.clone(), &problem.constraints);
     problem.pupil_radius.map_or(Ok(()), |radius| check_radius(limits, radius))?;
-    plain.pupil_radius = problem.pupil_radius.map(|radius| radius - limits.misplacement);
+    plain.pupil_radius = problem.radius().ok().map(|radius| radius - limits.misplacement);
     plain.constraints.min_gap += 4.0 * limits.misplacement;
     plain.constraints.misplacement = 0.0;
     Ok(plain)

@@ -10,7 +10,9 @@ mod losses;
 mod min_mtf;
 mod misplacement;
 mod mtf_samples;
+mod sheet;
 mod spares;
+mod tallies;
 mod vertices;
 
 use fizeau_core::requirements::{GEOMETRIC, Nature, Requirement, violation};

@@ -3,12 +3,16 @@
 //! For the search it is coverage itself, once for each loss.
 
 use fizeau_core::gradient::{Gradient, Slope};
-use fizeau_core::requirements::{Certainty, Condition, Iterate, Nature, Penalty, Requirement, Rows, Stock};
+use fizeau_core::requirements::{
+    Certainty, Condition, Iterate, Nature, Penalty, Requirement, Rows, Stock, Tally,
+};
 use fizeau_core::{Constraints, Error, Layout, Monitor, Problem, Result, Violation, figure};
 
 use super::coverage::{Covering, UncoveredArea};
 use super::losses::{Loss, case_count, cases, check_cases, survivors, worst_loss};
 use super::misplacement::{greatest_reach_with_margin, prove_margin, reach_with_margin};
+
+use super::tallies::Lacking;
 
 /// Every loss is proven on its own, while their difference disks number no more than this in all.
 const MOST_PROVEN_DISKS: f64 = 3e6;
@@ -126,6 +130,11 @@ impl Condition for Spares {
 
     fn penalty(&self) -> Option<Box<dyn Penalty>> {
         Some(Box::new(AreaAfterLosses::default()))
+    }
+
+    /// More disks than spares over every point are needed, though not enough.
+    fn tally(&self, at: &Iterate) -> Option<Box<dyn Tally>> {
+        Some(Box::new(Lacking::new(at, at.limits.misplacement, 1 + at.limits.spares)))
     }
 
     /// Less than the truth, since a start with too few hops finds nothing.

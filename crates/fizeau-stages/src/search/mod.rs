@@ -7,6 +7,8 @@ mod local;
 mod polish;
 mod prune;
 mod round;
+mod scores;
+mod sites;
 mod tuning;
 
 pub use global::Search;

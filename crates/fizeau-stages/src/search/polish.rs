@@ -5,11 +5,12 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::conclusion::conclude;
-use super::local::{Model, refine};
+use super::local::{Model, free, refine, span};
+use super::sites::OnSites;
 use super::tuning::{MOST_PUPILS, start::GRACE};
 use crate::bounds::{announce, obstacle};
 use crate::choice::{Choice, Seeker};
-use crate::goals::{Area, Unknown};
+use crate::goals::{Area, Goal, Unknown};
 use crate::requirements;
 
 /// Moves and resizes the pupils together to a local optimum, and never makes a valid layout worse.
@@ -63,23 +64,29 @@ impl Stage for Polish {
         let radius = (is_uniform && !model.frees_radii()).then(|| layout.largest_radius());
         let obstacle = obstacle(problem, Some(layout.count()), radius);
         announce(problem, obstacle.as_ref(), context);
-        let best = refine(
-            &model,
-            layout,
-            self.iterations,
-            context.monitor(),
-            &Grace::new(context.monitor(), GRACE),
-        )?;
+        let (monitor, finishing) = (context.monitor(), &Grace::new(context.monitor(), GRACE));
+        let best = if model.pins_centres() {
+            let radii: Vec<_> = free(problem, layout.pupils()).iter().map(|pupil| pupil.radius).collect();
+            OnSites { model: &model, random: context.random().clone(), walks: false, monitor, finishing }
+                .run(&radii, Some(layout))?
+        } else {
+            refine(&model, layout, self.iterations, monitor, finishing)?
+        };
         let (outcome, objective) =
             (if best.is_settled { Outcome::Converged } else { Outcome::OutOfBudget }, best.objective);
         let answer = conclude(problem, best, outcome, obstacle, context);
         Ok(if model.frees_objective() { answer.with_objective(objective) } else { answer })
     }
 
-    fn needs(&self, _: &Problem) -> Result<Needs> {
+    fn needs(&self, problem: &Problem) -> Result<Needs> {
         let sets_objective = matches!(self.goal.0.unknown(), Unknown::Objective);
         Ok(Needs::LAYOUT
             | Needs::WITNESSES
-            | if sets_objective { Needs::SETS_OBJECTIVE } else { Needs::OBJECTIVE })
+            | if sets_objective { Needs::SETS_OBJECTIVE } else { objective_for(self.goal.0, problem)? })
     }
+}
+
+/// The need for an objective, if `goal` has it. Without one, something else must bound the layout.
+pub fn objective_for(goal: &dyn Goal, problem: &Problem) -> Result<Needs> {
+    if goal.needs_objective() { Ok(Needs::OBJECTIVE) } else { span(problem, goal).map(|_| Needs::NOTHING) }
 }

@@ -42,7 +42,7 @@ pub fn prune(
 ) -> Result<Layout> {
     let (objective, pupils) = (problem.objective()?, layout.pupils());
     let middle = centroid(pupils);
-    let mut order: Vec<usize> = (0..pupils.len()).collect();
+    let mut order: Vec<usize> = (problem.constraints.fixed_pupils().len()..pupils.len()).collect();
     // Of equal pupils the outermost go first, which leaves a compact layout.
     let rank = |index: usize| [pupils[index].radius, pupils[index].centre().distance(middle)];
     order.sort_by(|&a, &b| rank(b).partial_cmp(&rank(a)).unwrap_or(std::cmp::Ordering::Equal));
@@ -54,7 +54,8 @@ pub fn prune(
         chosen.iter().for_each(|&index| is_kept[index] = false);
         let rest = Layout::new(
             pupils.iter().zip(&is_kept).filter(|(_, is_kept)| **is_kept).map(|(pupil, _)| *pupil).collect(),
-        );
+        )
+        .and_then(|rest| rest.surveyed_from(&[layout], None));
         let suffices = |rest: &Layout| -> Result<bool> {
             let covers = oracle.coverage(rest, objective).map(|coverage| problem.is_covered(coverage.alpha));
             let suffices = covers.and_then(|covers| Ok(covers && performs(problem, rest, monitor)?));

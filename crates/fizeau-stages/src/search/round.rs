@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use fizeau_core::{
-    Answer, Context, CoverageOracle, Error, Layout, Monitor, Needs, Outcome, Problem, Pupil, Result, Stage,
+    Answer, Context, CoverageOracle, Error, Layout, Monitor, Needs, Outcome, Point, Problem, Result, Stage,
     figure,
 };
 use schemars::JsonSchema;
@@ -16,7 +16,7 @@ use crate::oracles::WatchedApollonius;
 use crate::requirements::shortfall;
 
 /// Puts every centre and radius on a multiple of a step. Where that would break the layout, it first
-/// moves the pupils a little, and then enlarges them by as few steps as it can.
+/// moves the pupils a little, and then enlarges them by as few steps as it can. Fixed pupils and sites stay as they are.
 #[derive(Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Round {
@@ -44,18 +44,25 @@ impl Round {
         let up = |length: f64| (length / self.step - 1e-6).ceil();
         let (least, most) = problem.constraints.radii().into_inner();
         let sized = |radius: f64| self.length((up(radius) + growth).max(up(least)).min(-up(-most)));
-        layout.with_radii(&layout.radii().map(sized).collect::<Vec<_>>())
+        let fixed = problem.constraints.fixed_pupils().len();
+        layout.with_radii(
+            &layout
+                .radii()
+                .enumerate()
+                .map(|(index, radius)| if index < fixed { radius } else { sized(radius) })
+                .collect::<Vec<_>>(),
+        )
     }
 
-    fn placed(&self, layout: &Layout) -> Result<Layout> {
-        let nearest = |length: f64| self.length((length / self.step).round());
-        Layout::new(
-            layout
-                .pupils()
-                .iter()
-                .map(|pupil| Pupil::new(nearest(pupil.x), nearest(pupil.y), pupil.radius))
-                .collect(),
-        )
+    fn placed(&self, problem: &Problem, layout: &Layout) -> Result<Layout> {
+        let (limits, nearest) =
+            (&problem.constraints, |length: f64| self.length((length / self.step).round()));
+        let kept = if limits.sites.is_some() { layout.count() } else { limits.fixed_pupils().len() };
+        let mut centres: Vec<_> = layout.centres().collect();
+        centres[kept..]
+            .iter_mut()
+            .for_each(|centre| *centre = Point::new(nearest(centre.x), nearest(centre.y)));
+        layout.with_centres(&centres)
     }
 
     /// Moves the pupils to where rounding their centres does no harm, if there is such a place nearby.
@@ -90,10 +97,14 @@ impl Stage for Round {
         let growths = if miss(layout)? == 0.0 { GROWTHS } else { &[] };
         for (&growth, is_moved) in growths.iter().flat_map(|growth| [(growth, false), (growth, true)]) {
             let mut trial = self.resized(problem, layout, growth)?;
-            if is_moved && trial.count() <= MOST_MOVED && trial.largest_radius() > 0.0 {
+            if is_moved
+                && problem.constraints.sites.is_none()
+                && trial.count() <= MOST_MOVED
+                && trial.largest_radius() > 0.0
+            {
                 trial = self.eased(problem, &trial, monitor)?;
             }
-            let trial = self.placed(&trial)?;
+            let trial = self.placed(problem, &trial)?;
             if miss(&trial)? == 0.0 {
                 return Ok(described(layout, trial, self.step));
             }
@@ -109,7 +120,7 @@ impl Stage for Round {
                 figure(2.0 * self.step)
             )
         };
-        Ok(Answer::new(self.placed(&self.resized(problem, layout, 0.0)?)?, Outcome::Infeasible)
+        Ok(Answer::new(self.placed(problem, &self.resized(problem, layout, 0.0)?)?, Outcome::Infeasible)
             .with_note(note))
     }
 

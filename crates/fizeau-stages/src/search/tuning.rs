@@ -249,6 +249,9 @@ pub mod hopping {
     pub const LEAST_MOVE: f64 = 1.0;
     /// A place needs room for this share of the pupil; the descent pushes it the rest of the way.
     pub const LEAST_ROOM: f64 = 0.5;
+    /// With nothing to cover: the places that are scored, each with room for this share of the pupil.
+    pub const ROOMY_TRIES: usize = 40;
+    pub const ROOMY: f64 = 0.8;
     /// Choosing a place costs about as much as this many evaluations.
     pub const COST_OF_A_MOVE: u64 = 2;
     /// The map of holes has this many cells in a unit, and at most this many from middle to rim.
@@ -256,6 +259,29 @@ pub mod hopping {
     pub const MAP_CELLS: f64 = 300.0;
     /// On it, a disk is wider by this share of the moved pupil, so that slivers do not count as holes.
     pub const MAP_BLUR: f64 = 0.8;
+}
+
+/// Choosing among sites.
+pub mod sites {
+    /// The first and the last temperature, in holes of the size of a disk.
+    pub const HEATS: [f64; 2] = [0.1, 0.01];
+    /// A walk has this many moves for each pupil and vacant site, but changes at most so many baselines.
+    pub const MOVES_A_SWAP: f64 = 10.0;
+    pub const MOST_CHANGES: f64 = 3e5;
+    /// The walks of a start, each of which aims beyond the best so far.
+    pub const WALKS: usize = 8;
+    /// The share by which the first aims beyond it. That grows by this factor after a gain, and else shrinks.
+    pub const FIRST_AIM: f64 = 0.3;
+    pub const AIM_FACTOR: f64 = 1.6;
+    /// The aim by which swaps are ranked at the end, just enough to show the worst holes.
+    pub const LAST_AIM: f64 = 0.08;
+    /// The best-ranked swaps are judged exactly: as many as make this many pairs, and at least a few.
+    pub const JUDGED_PAIRS: usize = 20_000;
+    pub const FEWEST_JUDGED: usize = 12;
+    /// Ranking tries at most so many swaps, over the number of pupils.
+    pub const MOST_RANKED: usize = 400_000;
+    /// A count that does not cover is raised by this factor.
+    pub const GROWTH: f64 = 1.15;
 }
 
 /// Annealing on the hexagonal lattice.

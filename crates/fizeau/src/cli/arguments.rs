@@ -211,7 +211,7 @@ pub struct Simulate {
 fn hide_if_idle(flag: Arg) -> Arg {
     let is_idle = settings().any(|setting| {
         flag.get_id() == setting.name
-            && setting.section != "pupils"
+            && (setting.section != "pupils" || ["fixed", "sites"].contains(&setting.name))
             && !["wavelength", "piston", "seed"].contains(&setting.name)
     });
     flag.hide(is_idle)

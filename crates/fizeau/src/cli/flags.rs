@@ -21,7 +21,7 @@ impl<const RUNS: bool> SettingFlags<RUNS> {
         for (setting, texts) in &self.0 {
             let text = |text: &OsString| Data::Text(text.to_string_lossy().into_owned());
             let data = match (setting.form, &texts[..]) {
-                (Form::Layout, [path]) => {
+                (Form::Layout, [path]) if setting.name == "layout" => {
                     layer.add_layout_file(path.into());
                     continue;
                 }
@@ -59,7 +59,8 @@ fn argument(setting: &'static Setting) -> Arg {
         Form::Text(word) => (word, ArgAction::Set),
         Form::Zones => ("[X,Y,]RADIUS", ArgAction::Append),
         Form::Pipeline => return flag.value_name("TEXT"),
-        Form::Layout => return flag.value_name("FILE"),
+        Form::Telescope => ("NAME|FILE", ArgAction::Set),
+        Form::Layout | Form::Sites => return flag.value_name("FILE"),
     };
     // A negative value is to get its own message, and not pass for another flag.
     flag.value_name(word).action(action).allow_hyphen_values(true)

@@ -1,7 +1,7 @@
 //! A start of the search for the fewest pupils: each count is made to reach as far as it can,
 //! and what it reaches beyond the objective is then spent on margin.
 
-use fizeau_core::{Answer, Layout, Point, Pupil, Result, Score, unless_cancelled};
+use fizeau_core::{Answer, Layout, Pupil, Result, Score, unless_cancelled};
 
 use super::construction::best_construction;
 use super::start::{Start, attainable};
@@ -20,7 +20,11 @@ use crate::search::tuning::{MOST_PUPILS, UNIT_RADIUS};
 
 /// `None` where it cannot beat the best so far.
 pub fn fewest(start: &Start) -> Result<Option<Candidate>> {
-    let found = if start.is_too_large_for_a_miss() {
+    let fixed = start.model.problem.constraints.fixed.as_ref();
+    let found = if let Some(fixed) = fixed {
+        let alone = unless_cancelled(Candidate::judge(&start.model, fixed.clone(), 0.0, start.finishing))?;
+        explore(start)?.into_iter().chain(alone).collect()
+    } else if start.is_too_large_for_a_miss() {
         vec![best_construction(
             &start.model,
             start.radii.len(),
@@ -45,12 +49,9 @@ fn scored(start: &Start, candidate: Candidate) -> Result<Candidate> {
             if candidate.objective >= objective { candidate.score.shortfall } else { Score::WORST.shortfall };
         return Ok(Candidate { objective, score: Score { shortfall, cost: count + 0.5 }, ..candidate });
     };
-    // The margin is less than a radius, so it only ever decides between equal counts.
-    let cost = count + 0.5 + 0.49 * (roomiest.score.cost / start.radii[0]).min(1.0);
     Ok(Candidate {
-        score: Score { cost, ..roomiest.score },
         binding: roomiest.binding.or(candidate.binding),
-        ..roomiest
+        ..roomiest.scored_by_count(start.radii[0])
     })
 }
 
@@ -65,13 +66,20 @@ fn roomiest(start: &Start, candidate: &Candidate) -> Result<Candidate> {
     }
     // Drawn together until they just reach the objective, smaller pupils would cover it.
     let middle = if model.is_anchored || !start.is_free_of_symmetry() {
-        Point::default()
+        problem.constraints.middle()
     } else {
         centroid(layout.pupils())
     };
     let centres: Vec<_> = layout
         .centres()
-        .map(|centre| middle + (centre - middle) * (objective / candidate.objective))
+        .enumerate()
+        .map(|(index, centre)| {
+            if index < problem.constraints.fixed_pupils().len() {
+                centre
+            } else {
+                middle + (centre - middle) * (objective / candidate.objective)
+            }
+        })
         .collect();
     let drawn =
         unless_cancelled(Candidate::judge(&model, layout.with_centres(&centres)?, objective, monitor))?;
@@ -116,7 +124,7 @@ fn constructions(start: &Start) -> Result<Vec<Candidate>> {
 }
 
 fn explore(start: &Start) -> Result<Vec<Candidate>> {
-    let (model, fold, likely) = (&start.model, start.options.symmetry.unwrap_or(1), start.radii.len());
+    let (model, fold, likely) = (&start.model, start.options.symmetry.unwrap_or(1), start.count());
     let (wanted, best) = (model.problem.objective()?, start.valid_best());
     let target = model.scaled(attainable(model.problem, start.radii[0])?);
     let turn = start.number as usize / 2;
@@ -126,10 +134,13 @@ fn explore(start: &Start) -> Result<Vec<Candidate>> {
         }
         None => likely.saturating_add_signed(FROM_LIKELY[turn % FROM_LIKELY.len()]),
     };
+    let fixed = model.limits.fixed_pupils();
+    let largest = fixed.iter().map(|pupil| pupil.radius).fold(UNIT_RADIUS, f64::max);
+    let least = (fewest_pupils(if fixed.is_empty() { target } else { 0.5 * target / largest }) as usize
+        + model.limits.spares)
+        .max(fixed.len() + 1);
     let hubs = usize::from(start.has_room_for_hub(UNIT_RADIUS));
-    let count = (count.max(fewest_pupils(target) as usize + model.limits.spares)..)
-        .find(|count| count % fold <= hubs)
-        .unwrap_or(count);
+    let count = (count.max(least)..).find(|count| count % fold <= hubs).unwrap_or(count);
     let mut explorer = start.explorer();
     let mut shape = start.explore(&mut explorer, count, best);
     // Pupils are added while that helps, and while they are still fewer than the best's.

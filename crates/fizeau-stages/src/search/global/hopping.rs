@@ -4,9 +4,10 @@ use fizeau_core::{Point, Pupil, Random, differences};
 
 use super::opening::draw_from;
 use crate::search::local::{Descent, Minimum, Shape, centroid};
+use crate::search::scores::Scores;
 use crate::search::tuning::hopping::{
-    COST_OF_A_MOVE, HEAT, LEAST_MOVE, LEAST_ROOM, MAP_BLUR, MAP_CELLS, MAP_DENSITY, PRECISION, RANGE, SHAKE,
-    SHAKES, TRIES,
+    COST_OF_A_MOVE, HEAT, LEAST_MOVE, LEAST_ROOM, MAP_BLUR, MAP_CELLS, MAP_DENSITY, PRECISION, RANGE, ROOMY,
+    ROOMY_TRIES, SHAKE, SHAKES, TRIES,
 };
 
 pub struct Hopper<'a, 'd> {
@@ -65,6 +66,11 @@ impl Hopper<'_, '_> {
             return;
         }
         let moved = shape.seeds.remove(index);
+        if !self.descent.model.covers {
+            let centre = self.least_crowded(shape, moved);
+            shape.seeds.insert(index, Pupil::at(centre, moved.radius));
+            return;
+        }
         let others = shape.pupils();
         let holes = HoleMap::of(&others, moved.radius, self.descent.model.covering_share(), shape.objective);
         let middle = if shape.fold > 1 { Point::default() } else { centroid(&others) };
@@ -82,6 +88,29 @@ impl Hopper<'_, '_> {
         }
         shape.seeds.insert(index, Pupil::at(best.1, moved.radius));
         self.descent.evaluations += COST_OF_A_MOVE;
+    }
+
+    /// With nothing to cover, the place for `moved` where the other conditions mind it least.
+    fn least_crowded(&mut self, rest: &Shape, moved: Pupil) -> Point {
+        let (model, mut pupils) = (self.descent.model, rest.pupils());
+        pupils.push(moved);
+        let mut scores = Scores::new(&model.conditions, &model.iterate(rest, &pupils, self.descent.monitor));
+        let (last, mut best) = (pupils.len() - 1, (f64::INFINITY, moved.centre()));
+        scores.lift(last);
+        for _ in 0..ROOMY_TRIES {
+            let mut places =
+                std::iter::repeat_with(|| self.random.in_disk(0.5 * rest.objective)).take(ROOMY_TRIES);
+            let is_roomy = |centre: &Point| model.limits.room_at(*centre) > ROOMY * moved.radius;
+            let Some(centre) =
+                places.find(|centre| centre.distance(moved.centre()) > LEAST_MOVE && is_roomy(centre))
+            else {
+                continue;
+            };
+            let change = scores.trial(last, centre);
+            best = if change < best.0 { (change, centre) } else { best };
+        }
+        self.descent.evaluations += COST_OF_A_MOVE;
+        best.1
     }
 }
 

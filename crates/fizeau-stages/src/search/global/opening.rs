@@ -57,16 +57,21 @@ const FOR_LARGE: &[(usize, Pattern)] = &[
     (3, Arms),
 ];
 
+/// With nothing to cover, the lattice has no use.
+const FOR_MASKS: &[(usize, Pattern)] = &[(3, Scatter), (1, Scatter), (3, Scatter)];
+
 pub fn draw_from(range: Range<f64>, random: &mut Random) -> f64 {
     random.between(range.start, range.end)
 }
 
 impl Opening {
     /// The openings take turns by the start's number, so that a few starts try them all.
-    pub fn for_start(number: u64, radii: &[f64], imposed: Option<usize>) -> Self {
+    pub fn for_start(model: &Model, number: u64, radii: &[f64], imposed: Option<usize>) -> Self {
         let (count, is_uniform) = (radii.len(), radii.iter().all(|&radius| radius == radii[0]));
         let openings: &[(usize, Pattern)] = match (imposed, count) {
-            (Some(fold @ (1 | 3)), _) => &[(fold, Scatter), (fold, Lattice)],
+            _ if model.limits.fixed.is_some() => &[(1, Scatter)],
+            (None, 3..) if is_uniform && !model.covers => FOR_MASKS,
+            (Some(fold @ (1 | 3)), _) if model.covers => &[(fold, Scatter), (fold, Lattice)],
             (Some(fold), _) => &[(fold, Scatter)],
             _ if !is_uniform || count < 3 => &[(1, Scatter)],
             _ if count <= SMALL => FOR_SMALL,
@@ -122,7 +127,7 @@ impl Opening {
             .iter()
             .zip(orbit_radii)
             .map(|(&centre, radius)| Pupil::at(centre * CONTRACTION + random.in_disk(NUDGE), radius));
-        Shape { fold, seeds: seeds.collect(), hub, objective, level: model.likely_level() }
+        Shape { fold, hub, ..model.plain(seeds.collect(), objective) }
     }
 }
 

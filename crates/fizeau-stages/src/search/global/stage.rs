@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use fizeau_core::requirements::Requirement;
+use fizeau_core::requirements::{Requirement, Rule};
 use fizeau_core::settings::Settings;
 use fizeau_core::{
     Answer, Budget, Context, Error, Grace, Layout, Needs, Outcome, Problem, Result, Score, Silent, Stage,
@@ -16,6 +16,7 @@ use crate::bounds::announce;
 use crate::choice::{Choice, Seeker};
 use crate::goals::{Reach, Unknown};
 use crate::search::conclusion::conclude;
+use crate::search::polish::objective_for;
 use crate::search::tuning::start::{GRACE, GRACE_SHARE, STARTS_FOR_A_MISS, USUAL_STARTS};
 use crate::{Apollonius, requirements};
 
@@ -85,8 +86,11 @@ impl Stage for Search {
         let finishing = Grace::new(context.monitor(), share.map_or(GRACE, |share| share.min(GRACE)));
         let start = Start::new(self.options(), problem, layout, context, &finishing)?;
         announce(problem, start.obstacle.as_ref(), context);
-        let found =
-            if let Unknown::Count = goal.unknown() { fewest(&start)? } else { start.for_fixed_count()? };
+        let found = match goal.unknown() {
+            _ if problem.constraints.sites.is_some() => Some(start.on_sites()?),
+            Unknown::Count => fewest(&start)?,
+            _ => start.for_fixed_count()?,
+        };
         let Some(best) = found else {
             let rival =
                 context.best().ok_or_else(|| Error::failure("a start gave up with nothing to beat"))?;
@@ -110,12 +114,12 @@ impl Stage for Search {
 
     fn needs(&self, problem: &Problem) -> Result<Needs> {
         let (has_count, has_size, unknown) =
-            (problem.pupil_count.is_some(), problem.pupil_radius.is_some(), self.goal.0.unknown());
+            (problem.pupil_count.is_some(), problem.radius().is_ok(), self.goal.0.unknown());
         let (is_posed, needs) = match unknown {
             Unknown::Objective => (has_count && has_size, Needs::SETS_OBJECTIVE),
             Unknown::Count => (has_size, Needs::OBJECTIVE),
             Unknown::Radii(_) => (has_count, Needs::OBJECTIVE),
-            Unknown::Level(_) => (has_count && has_size, Needs::OBJECTIVE),
+            Unknown::Level(_) => (has_count && has_size, objective_for(self.goal.0, problem)?),
         };
         if let Some(radius) = problem.pupil_radius.filter(|_| !matches!(unknown, Unknown::Radii(_))) {
             check_size(problem, radius)?;
@@ -124,7 +128,7 @@ impl Stage for Search {
             starts: self.starts.or(self.seconds.is_none().then_some(USUAL_STARTS)),
             seconds: self.seconds,
         };
-        if is_posed && (needs == Needs::SETS_OBJECTIVE || problem.objective_radius.is_some()) {
+        if is_posed && (needs != Needs::OBJECTIVE || problem.objective_radius.is_some()) {
             let oracle = Apollonius::default();
             if Start::new(self.options(), problem, None, &mut Context::new(&oracle, &Silent, 0), &Silent)?
                 .is_hopeless
@@ -143,7 +147,7 @@ fn check_size(problem: &Problem, radius: f64) -> Result<()> {
     let forbids = |requirement: &&dyn Requirement| {
         let mut regions = requirement.regions(limits).into_iter();
         !requirement.radii(limits).contains(&radius)
-            || regions.any(|region| !region.is_forbidden && region.radius < radius)
+            || regions.any(|region| region.rule == Rule::Bounds && region.zone.extent() < radius)
     };
     requirements::of(limits).find(forbids).map_or(Ok(()), |requirement| {
         Err(Error::input(format!(

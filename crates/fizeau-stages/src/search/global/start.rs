@@ -11,7 +11,8 @@ use super::opening::{Opening, orbits_of};
 use crate::bounds::obstacle;
 use crate::goals::{Goal, Unknown};
 use crate::requirements;
-use crate::search::local::{Candidate, Model, Shape, refine, tighten};
+use crate::search::local::{Candidate, Model, Shape, refine, span, tighten};
+use crate::search::sites::OnSites;
 use crate::search::tuning::start::{BUILD_ON_EVERY, ITERATIONS, PUPILS_FOR_A_MISS, WORTH_FINISHING};
 use crate::search::tuning::{FIRST_AIM, MOST_PUPILS, UNIT_RADIUS, likely_reach};
 
@@ -31,7 +32,7 @@ pub struct Start<'a> {
     pub model: Model<'a>,
     /// The layout that came in, if it is of the kind that is sought.
     pub given: Option<&'a Layout>,
-    /// In the user's units, largest first. For the fewest pupils, as many as are likely.
+    /// In the user's units, largest first, without the fixed pupils. For the fewest pupils, as many as are likely.
     pub radii: Vec<f64>,
     /// Why the problem cannot be solved, if a bound shows that.
     pub obstacle: Option<String>,
@@ -46,13 +47,17 @@ pub struct Start<'a> {
 
 /// The objective, or as much of it as the requirements let pupils of `radius` cover.
 pub fn attainable(problem: &Problem, radius: f64) -> Result<f64> {
-    let (limits, stock) = (&problem.constraints, Stock { count: MOST_PUPILS, largest_radius: radius });
+    let limits = &problem.constraints;
+    let stock = Stock {
+        count: MOST_PUPILS,
+        largest_radius: limits.fixed.as_ref().map_or(0.0, Layout::largest_radius).max(radius),
+    };
     Ok(requirements::of(limits)
         .map(|each| each.greatest_reach(limits, stock))
         .fold(problem.objective()?, f64::min))
 }
 
-/// The radii to search with, and the layout that came in if it has them.
+/// The radii to search with, without the fixed ones, and the layout that came in if it has them.
 fn pupils<'a>(
     unknown: Unknown,
     problem: &Problem,
@@ -60,10 +65,11 @@ fn pupils<'a>(
 ) -> Result<(Vec<f64>, Option<&'a Layout>)> {
     let same_count = layout.filter(|layout| problem.pupil_count.is_none_or(|count| count == layout.count()));
     let count = || same_count.map_or_else(|| problem.count(), |layout| Ok(layout.count()));
+    let fixed = problem.constraints.fixed_pupils();
     let given_size =
         layout.map(Layout::largest_radius).filter(|&radius| radius > 0.0 && problem.pupil_radius.is_none());
     let size = || given_size.map_or_else(|| problem.radius(), Ok);
-    let (radii, given) = match (unknown, same_count) {
+    let (mut radii, given) = match (unknown, same_count) {
         (Unknown::Radii(_), _) => (vec![1.0 + 2.0 * problem.constraints.misplacement; count()?], same_count),
         (Unknown::Count, _) => {
             let radius = size()?;
@@ -73,13 +79,14 @@ fn pupils<'a>(
                 Error::input(format!("that objective would take more than its limit of {MOST_PUPILS} pupils; use `hex-grid`"))
             })?;
             (
-                vec![radius; likely + problem.constraints.spares],
-                layout.filter(|layout| layout.radii().all(|other| other == radius)),
+                vec![radius; (likely + problem.constraints.spares).max(fixed.len() + 1)],
+                layout.filter(|layout| layout.radii().skip(fixed.len()).all(|other| other == radius)),
             )
         }
         (_, Some(layout)) if layout.largest_radius() > 0.0 => (layout.radii().collect(), same_count),
         _ => (vec![size()?; count()?], None),
     };
+    radii.iter_mut().zip(fixed).for_each(|(radius, fixed)| *radius = fixed.radius);
     requirements::check_size(problem, &radii)?;
     if radii.len() > MOST_PUPILS {
         return Err(Error::input(format!(
@@ -87,7 +94,7 @@ fn pupils<'a>(
             radii.len()
         )));
     }
-    Ok((radii, given))
+    Ok((radii.split_off(fixed.len().min(radii.len())), given))
 }
 
 impl<'a> Start<'a> {
@@ -101,10 +108,21 @@ impl<'a> Start<'a> {
         let unknown = options.goal.unknown();
         let (mut radii, given) = pupils(unknown, problem, layout)?;
         radii.sort_by(|a, b| b.total_cmp(a));
-        let like: Vec<_> = radii.iter().map(|&radius| Pupil::new(0.0, 0.0, radius)).collect();
+        let limits = &problem.constraints;
+        if options.symmetry.is_some_and(|fold| fold > 1) && (limits.fixed.is_some() || limits.sites.is_some())
+        {
+            return Err(Error::input("fixed pupils and sites leave no symmetry to impose; drop `symmetry`"));
+        }
+        let like: Vec<_> = limits
+            .fixed_pupils()
+            .iter()
+            .copied()
+            .chain(radii.iter().map(|&radius| Pupil::new(0.0, 0.0, radius)))
+            .collect();
         let model = Model::new(problem, options.goal, options.has_equal_radii, &like, context.oracle())?;
-        let count = (!matches!(unknown, Unknown::Count)).then_some(radii.len());
-        let radius = (!model.frees_radii() && radii[0] == radii[radii.len() - 1]).then_some(radii[0]);
+        let count = (!matches!(unknown, Unknown::Count)).then_some(like.len());
+        let radius =
+            radii.first().copied().filter(|first| !model.frees_radii() && Some(first) == radii.last());
         // An objective that is out of reach does not stop a search that sets its own.
         let mut binding = problem.clone();
         binding.objective_radius =
@@ -124,6 +142,28 @@ impl<'a> Start<'a> {
         };
         options.symmetry.filter(|_| count.is_some()).map_or(Ok(()), |fold| start.check_symmetry(fold))?;
         Ok(start)
+    }
+
+    /// The number of pupils, the fixed ones included.
+    pub fn count(&self) -> usize {
+        self.radii.len() + self.model.limits.fixed_pupils().len()
+    }
+
+    /// The best choice among the sites.
+    pub fn on_sites(&self) -> Result<Candidate> {
+        let given = self.given.filter(|_| self.number == 0);
+        let radii = given.map_or(self.radii.clone(), |layout| {
+            layout.radii().skip(self.count() - self.radii.len()).collect()
+        });
+        let radii = if radii.is_empty() { &self.radii } else { &radii };
+        OnSites {
+            model: &self.model,
+            random: self.random.clone(),
+            walks: true,
+            monitor: self.monitor,
+            finishing: self.finishing,
+        }
+        .run(radii, given)
     }
 
     fn check_symmetry(&self, fold: usize) -> Result<()> {
@@ -153,7 +193,7 @@ impl<'a> Start<'a> {
             return vec![UNIT_RADIUS; count];
         }
         let like: Vec<_> = self.radii.iter().map(|&radius| Pupil::new(0.0, 0.0, radius)).collect();
-        self.model.enter(&like, 1.0).seeds.iter().map(|seed| seed.radius).cycle().take(count).collect()
+        self.model.seeds(&like).iter().map(|seed| seed.radius).cycle().take(count).collect()
     }
 
     pub fn explorer(&self) -> Explorer<'_> {
@@ -176,17 +216,21 @@ impl<'a> Start<'a> {
 
     /// A soft optimum of `count` pupils: new, or now and then from `best`.
     pub fn explore(&self, explorer: &mut Explorer, count: usize, best: Option<&Answer<Layout>>) -> Shape {
-        let model = &self.model;
+        let (model, span) = (&self.model, span(self.model.problem, self.model.goal).ok());
         if let Some(best) =
             best.filter(|_| self.is_free_of_symmetry() && (self.number + 1).is_multiple_of(BUILD_ON_EVERY))
         {
-            let objective = best.objective_radius.or(model.problem.objective_radius).unwrap_or(0.0);
+            let objective = best.objective_radius.or(span).unwrap_or(0.0);
             return explorer.improve(&model.enter(best.value.pupils(), objective), count);
         }
-        let given = model.problem.objective_radius.filter(|_| !model.frees_objective());
+        let given = span.filter(|_| !model.frees_objective());
         let objective = given.map_or(FIRST_AIM * likely_reach(count), |radius| model.scaled(radius));
-        let radii = self.scaled_radii(count);
-        explorer.explore(Opening::for_start(self.number, &radii, self.options.symmetry), &radii, objective)
+        let radii = self.scaled_radii(count - model.limits.fixed_pupils().len());
+        explorer.explore(
+            Opening::for_start(model, self.number, &radii, self.options.symmetry),
+            &radii,
+            objective,
+        )
     }
 
     /// Makes a shape exact. It gives up only where there is a `rival`: a valid layout, with its objective.
@@ -213,9 +257,24 @@ impl<'a> Start<'a> {
     /// `None` where it cannot beat the best so far.
     pub fn for_fixed_count(&self) -> Result<Option<Candidate>> {
         let (model, is_short_cut) = (&self.model, self.is_too_large_for_a_miss());
+        if self.radii.is_empty() {
+            return refine(
+                model,
+                &model.problem.constraints.after_fixed([])?,
+                0,
+                self.monitor,
+                self.finishing,
+            )
+            .map(Some);
+        }
         let is_uniform = self.radii[0] == self.radii[self.radii.len() - 1];
         let is_due = is_short_cut || (self.number == 0 && self.options.uses_constructions);
-        let built = (is_due && is_uniform && self.is_free_of_symmetry()).then(|| {
+        let built = (is_due
+            && is_uniform
+            && self.is_free_of_symmetry()
+            && model.covers
+            && model.limits.fixed.is_none())
+        .then(|| {
             best_construction(model, self.radii.len(), self.radii[0], self.options.uses_atlas, self.finishing)
         });
         let built = built.transpose()?;
@@ -228,7 +287,7 @@ impl<'a> Start<'a> {
             }
             None => {
                 let mut explorer = self.explorer();
-                let shape = self.explore(&mut explorer, self.radii.len(), self.best);
+                let shape = self.explore(&mut explorer, self.count(), self.best);
                 let rivals = self.valid_best().map(|best| best.objective_radius.unwrap_or(0.0)).into_iter();
                 let own = built.iter().filter(|built| built.score.is_valid()).map(|built| built.objective);
                 self.finish(&explorer, shape, rivals.chain(own).reduce(f64::max))?

@@ -30,14 +30,18 @@ impl Candidate {
                 objective = reach;
             }
         }
-        problem.objective_radius = Some(objective);
-        let alpha = oracle.coverage(&layout, objective)?.alpha;
+        problem.objective_radius = model.covers.then_some(objective);
+        let alpha = problem
+            .objective_radius
+            .map(|radius| oracle.coverage(&layout, radius))
+            .transpose()?
+            .map(|found| found.alpha);
         let cost = if model.frees_objective() {
             -objective
         } else {
             model.goal.as_cost(model.goal.measure(&problem, &layout, oracle, monitor)?)
         };
-        let score = Score { shortfall: shortfall(&problem, &layout, Some(alpha), monitor)?, cost };
+        let score = Score { shortfall: shortfall(&problem, &layout, alpha, monitor)?, cost };
         Ok(Self { layout, objective, score, binding: None, is_settled: true })
     }
 
@@ -71,6 +75,12 @@ impl Candidate {
             _ => -objective,
         };
         Self { layout, objective, score: Score { shortfall: 0.0, cost }, binding: None, is_settled: false }
+    }
+
+    /// For one that was judged by its margin. That is less than a `radius`, so it only decides between equal counts.
+    pub fn scored_by_count(self, radius: f64) -> Self {
+        let cost = self.layout.count() as f64 + 0.5 + 0.49 * (self.score.cost / radius).clamp(-1.0, 1.0);
+        Self { score: Score { cost, ..self.score }, ..self }
     }
 
     pub fn better(self, other: Self) -> Self {

@@ -85,7 +85,14 @@ mod tests {
             let seeds =
                 (0..6 / fold).map(|_| Pupil::at(random.in_disk(2.0), random.between(0.1, 0.6))).collect();
             let hub = (random.below(2) == 0).then_some(0.31);
-            let mut shape = Shape { fold, seeds, hub, objective: 3.0, level: random.between(0.01, 0.08) };
+            let mut shape = Shape {
+                fold,
+                seeds,
+                hub,
+                fixed: Vec::new(),
+                objective: 3.0,
+                level: random.between(0.01, 0.08),
+            };
             let model = Model::new(&problem, goal, random.below(4) == 0, &shape.pupils(), &oracle).unwrap();
             let (values, mut energy) = (model.variables(&shape), Energy::new(&model));
             energy.fit(3.0);

@@ -14,7 +14,7 @@ mod tighten;
 
 pub use candidate::Candidate;
 pub use descent::{Descent, Minimum};
-pub use model::Model;
+pub use model::{Model, free, span};
 pub use refine::refine;
 pub use shape::{Shape, centroid};
 pub use tighten::tighten;

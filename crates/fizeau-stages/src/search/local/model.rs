@@ -5,8 +5,10 @@
 use std::ops::RangeInclusive;
 
 use fizeau_core::gradient::PupilSlope;
-use fizeau_core::requirements::{Condition, Iterate};
-use fizeau_core::{Constraints, CoverageOracle, Layout, Monitor, Point, Problem, Pupil, Result};
+use fizeau_core::requirements::{Condition, Iterate, Nature};
+use fizeau_core::{Constraints, CoverageOracle, Error, Layout, Monitor, Point, Problem, Pupil, Result};
+
+use fizeau_optics::enclosing_disk;
 
 use super::shape::{Shape, centroid};
 use crate::goals::{Goal, Level, Unknown};
@@ -26,6 +28,8 @@ pub struct Model<'a> {
     pub conditions: Vec<&'static dyn Condition>,
     /// Whether it matters where the layout stands.
     pub is_anchored: bool,
+    /// Whether there is an objective to cover, given or sought.
+    pub covers: bool,
     /// The root mean square of the given radii.
     typical_radius: f64,
     radii: RangeInclusive<f64>,
@@ -43,8 +47,30 @@ fn typical_radius(pupils: &[Pupil]) -> f64 {
     }
 }
 
+/// The pupils after the fixed ones.
+pub fn free<'p>(problem: &Problem, pupils: &'p [Pupil]) -> &'p [Pupil] {
+    pupils.get(problem.constraints.fixed_pupils().len()..).unwrap_or_default()
+}
+
+/// The objective, or for a goal that needs none the longest baseline that there is room for.
+pub fn span(problem: &Problem, goal: &dyn Goal) -> Result<f64> {
+    if goal.needs_objective() || problem.objective_radius.is_some() {
+        return problem.objective();
+    }
+    let limits = &problem.constraints;
+    let of_sites = |sites: &Layout| (enclosing_disk(sites).radius).max(1e-9);
+    Some(2.0 * limits.sites.as_ref().map_or(limits.extent(), of_sites))
+        .filter(|span| span.is_finite())
+        .ok_or_else(|| {
+            Error::input(format!(
+                "without a bound, the {} would grow for ever; set a telescope, an envelope_radius or sites",
+                goal.name()
+            ))
+        })
+}
+
 impl<'a> Model<'a> {
-    /// `like` has the typical size and place of the pupils.
+    /// `like` has the typical size and place of the pupils, the fixed ones first.
     pub fn new(
         problem: &'a Problem,
         goal: &'static dyn Goal,
@@ -56,17 +82,20 @@ impl<'a> Model<'a> {
         let unknown = if let Unknown::Count = goal.unknown() { Unknown::Objective } else { goal.unknown() };
         let unit = match unknown {
             Unknown::Objective => typical / UNIT_RADIUS,
-            _ => problem.objective()? / objective_for(like.len()),
+            _ => span(problem, goal)? / objective_for(like.len()),
         };
         let limits = problem.in_units_of(unit)?.constraints;
-        let mut conditions: Vec<&dyn Condition> = vec![&Covering];
-        conditions.extend(requirements::of(&limits).map(|requirement| requirement as &dyn Condition));
+        let covers = goal.needs_objective() || problem.objective_radius.is_some();
+        let mut conditions: Vec<&dyn Condition> = if covers { vec![&Covering] } else { Vec::new() };
+        let asked = requirements::of(&limits)
+            .filter(|requirement| covers || requirement.nature() == Nature::Placement);
+        conditions.extend(asked.map(|requirement| requirement as &dyn Condition));
         if let Unknown::Level(Level { condition, .. }) = unknown
             && conditions.iter().all(|other| other.key() != condition.key())
         {
             conditions.push(condition);
         }
-        let is_anchored = !limits.regions().is_empty();
+        let is_anchored = !limits.regions().is_empty() || limits.fixed.is_some();
         Ok(Self {
             problem,
             goal,
@@ -75,14 +104,15 @@ impl<'a> Model<'a> {
             has_equal_radii,
             conditions,
             is_anchored,
+            covers,
             typical_radius: typical / unit,
             radii: limits.radii(),
             limits,
             unit,
-            origin: if is_anchored { Point::default() } else { centroid(like) },
+            origin: if is_anchored { problem.constraints.middle() } else { centroid(like) },
             exact_radii: match unknown {
                 Unknown::Radii(_) => Vec::new(),
-                _ if has_equal_radii => vec![typical],
+                _ if has_equal_radii => vec![typical_radius(free(problem, like))],
                 _ => like.iter().map(|pupil| pupil.radius).collect(),
             },
         })
@@ -96,7 +126,7 @@ impl<'a> Model<'a> {
         matches!(self.unknown, Unknown::Radii(_))
     }
 
-    fn level(&self) -> Option<Level> {
+    pub fn level(&self) -> Option<Level> {
         if let Unknown::Level(level) = self.unknown { Some(level) } else { None }
     }
 
@@ -121,12 +151,37 @@ impl<'a> Model<'a> {
 
     /// The shape of a layout and an objective in the user's units.
     pub fn enter(&self, pupils: &[Pupil], objective: f64) -> Shape {
+        self.plain(self.seeds(free(self.problem, pupils)), objective / self.unit)
+    }
+
+    /// Pupils that are not fixed, in the model's units.
+    pub fn seeds(&self, pupils: &[Pupil]) -> Vec<Pupil> {
         let typical = typical_radius(pupils);
-        let entered = pupils.iter().map(|pupil| {
-            let radius = if self.has_equal_radii { typical } else { pupil.radius };
-            Pupil::at((pupil.centre() - self.origin) * self.unit.recip(), radius / self.unit)
-        });
-        Shape::plain(entered.collect(), objective / self.unit, self.likely_level())
+        pupils
+            .iter()
+            .map(|pupil| {
+                self.entered(Pupil {
+                    radius: if self.has_equal_radii { typical } else { pupil.radius },
+                    ..*pupil
+                })
+            })
+            .collect()
+    }
+
+    fn entered(&self, pupil: Pupil) -> Pupil {
+        Pupil::at((pupil.centre() - self.origin) * self.unit.recip(), pupil.radius / self.unit)
+    }
+
+    /// A shape of these seeds and the fixed pupils, with no symmetry.
+    pub fn plain(&self, seeds: Vec<Pupil>, objective: f64) -> Shape {
+        let fixed =
+            self.problem.constraints.fixed_pupils().iter().map(|&pupil| self.entered(pupil)).collect();
+        Shape { fold: 1, seeds, hub: None, fixed, objective, level: self.likely_level() }
+    }
+
+    /// Whether the centres stay where they are, since they stand on sites.
+    pub fn pins_centres(&self) -> bool {
+        self.limits.sites.is_some()
     }
 
     /// The same shape, at the level that it meets.
@@ -142,7 +197,8 @@ impl<'a> Model<'a> {
     /// The layout and the objective in the user's units.
     pub fn leave(&self, shape: &Shape) -> Result<(Layout, f64)> {
         let (least, most) = self.problem.constraints.radii().into_inner();
-        let pupils = shape.pupils().into_iter().map(|pupil| {
+        let limits = &self.problem.constraints;
+        let pupils = shape.pupils().into_iter().take(shape.count() - shape.fixed.len()).map(|pupil| {
             let radius = pupil.radius * self.unit;
             let exact = self
                 .exact_radii
@@ -150,10 +206,16 @@ impl<'a> Model<'a> {
                 .copied()
                 .min_by(|a, b| (a - radius).abs().total_cmp(&(b - radius).abs()));
             let bounded = if radius < least + ON_BOUND * self.unit { least } else { radius.min(most) };
-            Pupil::at(pupil.centre() * self.unit + self.origin, exact.unwrap_or(bounded))
+            let centre = pupil.centre() * self.unit + self.origin;
+            let site = limits
+                .sites
+                .iter()
+                .flat_map(Layout::centres)
+                .min_by(|a, b| a.distance(centre).total_cmp(&b.distance(centre)));
+            Pupil::at(site.unwrap_or(centre), exact.unwrap_or(bounded))
         });
         let objective = self.problem.objective_radius.filter(|_| !self.frees_objective());
-        Ok((Layout::new(pupils.collect())?, objective.unwrap_or(shape.objective * self.unit)))
+        Ok((limits.after_fixed(pupils)?, objective.unwrap_or(shape.objective * self.unit)))
     }
 
     /// `shape`, whose pupils are `pupils`, as conditions and goals see it.
@@ -228,9 +290,10 @@ impl<'a> Model<'a> {
         (by_objective, by_level): (f64, f64),
         mut add: impl FnMut(usize, f64),
     ) {
-        for (index, PupilSlope { centre, radius }) in pupils {
+        let varied = shape.count() - shape.fixed.len();
+        for (index, PupilSlope { centre, radius }) in pupils.filter(|&(index, _)| index < varied) {
             let (orbit, turn) = (index / shape.fold, turns[index % shape.fold]);
-            if orbit < shape.seeds.len() {
+            if orbit < shape.seeds.len() && !self.pins_centres() {
                 add(2 * orbit, centre.dot(turn));
                 add(2 * orbit + 1, centre.y * turn.x - centre.x * turn.y);
             }

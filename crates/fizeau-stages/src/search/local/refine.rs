@@ -6,7 +6,7 @@ use fizeau_core::{Layout, Monitor, Point, Pupil, Random, Result, unless_cancelle
 
 use super::candidate::Candidate;
 use super::descent::Descent;
-use super::model::Model;
+use super::model::{Model, free, span};
 use super::shape::{Shape, centroid};
 use super::tighten::tighten;
 use crate::search::tuning::polish::{
@@ -24,14 +24,17 @@ pub fn refine(
     finishing: &dyn Monitor,
 ) -> Result<Candidate> {
     let given =
-        Candidate::judge(model, layout.clone(), model.problem.objective_radius.unwrap_or(0.0), finishing)?;
+        Candidate::judge(model, layout.clone(), span(model.problem, model.goal).unwrap_or(0.0), finishing)?;
+    if free(model.problem, layout.pupils()).is_empty() {
+        return Ok(given);
+    }
     let (start, count) = (model.enter(layout.pupils(), given.objective), layout.count());
     let Some(start) = unless_cancelled(model.at_own_level(start, finishing))? else { return Ok(given) };
     let softnesses = if count <= FEW_PUPILS { SOFTNESSES } else { ONLY_SOFTNESS };
     let mut starts: Vec<_> = softnesses.iter().map(|&softness| (start.clone(), softness)).collect();
     let is_poor = !given.score.is_valid()
         || (model.frees_objective() && start.objective < POOR_SHARE * likely_reach(count));
-    if is_poor && count <= FEW_PUPILS {
+    if is_poor && count <= FEW_PUPILS && !model.pins_centres() {
         starts.extend(ROUNDNESSES.map(|roundness| (refitted(model, &start, roundness), count as f64)));
     }
     let (rounds, mut found) = (starts.len() as f64, Vec::new());
@@ -42,8 +45,8 @@ pub fn refine(
             found.extend(unless_cancelled(tighten(model, shape, iterations, monitor, finishing))?);
         }
     }
-    let is_admissible =
-        !model.has_equal_radii || layout.radii().all(|radius| radius == layout.largest_radius());
+    let is_admissible = !model.has_equal_radii
+        || free(model.problem, layout.pupils()).windows(2).all(|pair| pair[0].radius == pair[1].radius);
     match found.into_iter().reduce(Candidate::better) {
         Some(best) if !is_admissible || best.score <= given.score => Ok(best),
         _ if monitor.is_cancelled() => Ok(given),
@@ -61,7 +64,8 @@ fn nudged(model: &Model, mut shape: Shape) -> Shape {
     let (mut random, most) = (Random::new(0), MOST_SHARE_OF_OBJECTIVE * shape.objective);
     for seed in &mut shape.seeds {
         let radius = if model.frees_radii() { seed.radius.max(LEAST_RADIUS).min(most) } else { seed.radius };
-        *seed = Pupil::at(seed.centre() + random.in_disk(NUDGE), radius);
+        *seed =
+            Pupil::at(seed.centre() + random.in_disk(if model.pins_centres() { 0.0 } else { NUDGE }), radius);
     }
     shape
 }
@@ -81,5 +85,5 @@ fn refitted(model: &Model, shape: &Shape, roundness: f64) -> Shape {
             + random.in_disk(SCATTER);
         Pupil::at(centre, if model.frees_radii() { UNIT_RADIUS } else { seed.radius })
     });
-    Shape::plain(seeds.collect(), objective, model.likely_level())
+    model.plain(seeds.collect(), objective)
 }

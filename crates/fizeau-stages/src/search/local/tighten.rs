@@ -7,14 +7,14 @@
 use std::collections::BTreeMap;
 
 use fizeau_core::gradient::Gradient;
-use fizeau_core::requirements::Nature;
+use fizeau_core::requirements::{Condition, Nature};
 use fizeau_core::{Monitor, Pupil, Result, unless_cancelled};
 
 use super::candidate::Candidate;
 use super::model::Model;
 use super::shape::Shape;
 use crate::goals::Unknown;
-use crate::requirements;
+use crate::requirements::{self, Covering};
 use crate::search::tuning::exact::{
     BINDING_PRICE, CORRECTIONS, FIRST_STRETCH, FIRST_TRUST, HOLE_PRICE, HORIZON, KEPT_PROMISE,
     LAST_CORRECTIONS, LEAST_PROMISE, LEAST_TRUST, MOST_TRUST, MUCH_LEFT, ON_BOUND, PATIENCE, PLACEMENT_PRICE,
@@ -173,8 +173,9 @@ impl Tightener<'_> {
         let (pupils, turns) = (shape.pupils(), shape.turns());
         let at = model.iterate(&shape, &pupils, self.monitor);
         let (mut rows, mut misses) = (Vec::new(), [0.0; NATURES.len()]);
-        for (index, &condition) in model.conditions.iter().enumerate() {
-            let key = (index > 0 && at.level_for(condition).is_none()).then_some(condition.key());
+        for &condition in &model.conditions {
+            let key = (condition.key() != Covering.key() && at.level_for(condition).is_none())
+                .then_some(condition.key());
             let (nature, mut worst) = (condition.nature(), f64::NEG_INFINITY);
             let unlisted = condition.rows(&at, 2.0 * HORIZON * trust, &mut |miss, by| {
                 let mut slope = BTreeMap::new();
@@ -185,6 +186,10 @@ impl Tightener<'_> {
                     |variable, term| *slope.entry(variable).or_insert(0.0) += term,
                 );
                 slope.retain(|_, term| *term != 0.0);
+                // No step can mend or break a limit on pupils that stay as they are.
+                if slope.is_empty() && nature == Nature::Placement {
+                    return;
+                }
                 rows.push(Row { key, nature, miss: miss + SPARE, slope });
                 worst = worst.max(miss);
             })?;
@@ -245,7 +250,8 @@ impl Tightener<'_> {
             * program.linear.iter().zip(&solution.values).map(|(price, step)| price * step).sum::<f64>();
         let free: f64 =
             NATURES.iter().map(|&nature| self.price(nature) * state.miss(nature).min(0.5 * SPARE)).sum();
-        values.iter_mut().zip(&solution.values).for_each(|(value, step)| *value += trust * step);
+        let first = if self.model.pins_centres() { centres } else { 0 };
+        values.iter_mut().zip(&solution.values).skip(first).for_each(|(value, step)| *value += trust * step);
         let mut shape = state.shape.clone();
         self.model.assign(&mut shape, &values);
         Ok(Some(Step { shape, promise: fall - free, binding: dearest.map(|(key, _)| key) }))

@@ -1,0 +1,139 @@
+//! `telescope`: every pupil lies within the outline, clear of the shadows, and wholly on one segment.
+
+use std::f64::consts::SQRT_2;
+
+use super::keep_out::{MOST_ZONES, clearance, keep_clear};
+use super::roles::{Condition, Iterate, Region, Requirement, Rows, Rule, Stock};
+use super::worst::Worst;
+use crate::{
+    Constraints, Error, Layout, Monitor, Point, Problem, Result, Telescope, Violation, Zone, figure,
+};
+
+/// The largest pupil that fits is sought on squares down to this share of the telescope.
+const FINEST: f64 = 1e-4;
+
+impl Telescope {
+    /// The distance from `point` to the nearest edge of the open mirror; negative where no light is gathered.
+    #[doc(hidden)]
+    pub fn room_at(&self, point: Point) -> f64 {
+        let on_segment =
+            if self.segments.is_empty() { f64::INFINITY } else { -clearance(&self.segments, point) };
+        on_segment.min(-self.outline.clearance(point)).min(clearance(&self.keep_out, point))
+    }
+
+    /// The radius of the largest pupil that fits, unless one of radius `enough` may.
+    fn largest_pupil(&self, enough: f64) -> Option<f64> {
+        let (mut half_side, mut squares, mut best) = (self.outline.extent(), vec![Point::default()], 0f64);
+        while half_side > FINEST * self.outline.extent() && best < enough {
+            half_side *= 0.5;
+            let quarters = [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]]
+                .map(|corner| Point::from(corner) * half_side);
+            let rooms: Vec<_> = squares
+                .iter()
+                .flat_map(|&middle| quarters.map(|step| (middle + step, self.room_at(middle + step))))
+                .collect();
+            best = rooms.iter().fold(best, |best, &(_, room)| best.max(room));
+            // The room changes no faster than the place.
+            squares = rooms
+                .into_iter()
+                .filter(|(_, room)| room + SQRT_2 * half_side >= best)
+                .map(|(middle, _)| middle)
+                .collect();
+        }
+        (best + SQRT_2 * half_side < enough).then_some(best)
+    }
+}
+
+pub struct OnTelescope;
+
+impl Condition for OnTelescope {
+    fn key(&self) -> &'static str {
+        "telescope"
+    }
+
+    fn rows(&self, at: &Iterate, within: f64, rows: Rows) -> Result<f64> {
+        let Some(telescope) = &at.limits.telescope else { return Ok(f64::NEG_INFINITY) };
+        for (index, pupil) in at.pupils.iter().enumerate() {
+            let segment = Zone::nearest(&telescope.segments, pupil.centre()).map(|(segment, _)| segment);
+            segment
+                .into_iter()
+                .chain([&telescope.outline])
+                .for_each(|zone| keep_clear(at, index, zone, -1.0, within, rows));
+            telescope.keep_out.iter().for_each(|zone| keep_clear(at, index, zone, 1.0, within, rows));
+        }
+        Ok(f64::NEG_INFINITY)
+    }
+}
+
+impl Requirement for OnTelescope {
+    fn is_set(&self, limits: &Constraints) -> bool {
+        limits.telescope.is_some()
+    }
+
+    fn judge(&self, problem: &Problem, layout: &Layout, _: &dyn Monitor) -> Result<Option<Violation>> {
+        let worst = Worst::of_each(problem, layout, |pupil| {
+            pupil.radius - self.room_at(&problem.constraints, pupil.centre())
+        });
+        Ok(worst.into_violation(self.key(), "crosses an edge or a shadow of the telescope"))
+    }
+
+    fn validate(&self, limits: &Constraints) -> Result<()> {
+        if limits
+            .telescope
+            .as_ref()
+            .is_some_and(|telescope| telescope.keep_out.len().max(telescope.segments.len()) > MOST_ZONES)
+        {
+            return Err(Error::input(format!(
+                "the telescope has more than the limit of {MOST_ZONES} zones or segments"
+            )));
+        }
+        Ok(())
+    }
+
+    fn admit(&self, problem: &Problem) -> Result<()> {
+        let limits = &problem.constraints;
+        let radius = problem.pupil_radius.unwrap_or(limits.min_radius);
+        let Some(telescope) = &limits.telescope else { return Ok(()) };
+        let Some(largest) = telescope.largest_pupil(radius + limits.misplacement) else { return Ok(()) };
+        Err(Error::input(format!(
+            "a pupil {} m across fits {} the telescope, where the largest that does{} is about {:.3} m across; use smaller pupils",
+            figure(2.0 * radius),
+            if telescope.segments.is_empty() { "nowhere on" } else { "on no segment of" },
+            if limits.misplacement > 0.0 { ", with room for the misplacement," } else { "" },
+            2.0 * (largest - limits.misplacement).max(0.0)
+        )))
+    }
+
+    fn room_at(&self, limits: &Constraints, centre: Point) -> f64 {
+        limits
+            .telescope
+            .as_ref()
+            .map_or(f64::INFINITY, |telescope| telescope.room_at(centre) - limits.misplacement)
+    }
+
+    fn regions(&self, limits: &Constraints) -> Vec<Region> {
+        let Some(Telescope { outline, keep_out, segments, .. }) = &limits.telescope else {
+            return Vec::new();
+        };
+        let outline = std::slice::from_ref(outline);
+        let mirror = if segments.is_empty() { outline } else { segments };
+        let parts = [
+            ("mirror", Rule::Offers, mirror),
+            ("keep-out", Rule::Forbids, keep_out),
+            ("outline", Rule::Bounds, outline),
+        ];
+        parts
+            .into_iter()
+            .flat_map(|(label, rule, zones)| {
+                zones.iter().map(move |zone| Region { label, rule, zone: zone.clone() })
+            })
+            .collect()
+    }
+
+    fn greatest_reach(&self, limits: &Constraints, _: Stock) -> f64 {
+        limits
+            .telescope
+            .as_ref()
+            .map_or(f64::INFINITY, |telescope| 2.0 * (telescope.outline.extent() - limits.misplacement))
+    }
+}

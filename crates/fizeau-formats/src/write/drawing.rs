@@ -1,0 +1,63 @@
+//! What a drawing for the workshop holds, whatever its format.
+
+use fizeau_core::{Layout, Point, Telescope, Zone};
+
+/// Lengths are millimetres, with y up.
+pub enum Mark {
+    Circle(Point, f64),
+    /// A closed one ends where it begins.
+    Line(Vec<Point>),
+    /// A number, with its middle and its height.
+    Number(usize, Point, f64),
+}
+
+/// The marks of each layer. Only `PUPILS` is to be cut.
+pub struct Drawing(pub(super) Vec<(&'static str, Vec<Mark>)>);
+
+impl Drawing {
+    /// `scale` is the mask's size over the layout's. With a telescope, the drawing has guides too.
+    pub fn new(layout: &Layout, telescope: Option<&Telescope>, scale: f64) -> Self {
+        let scale = 1e3 * scale;
+        let holes = || layout.pupils().iter().zip(1..).filter(|(pupil, _)| pupil.radius > 0.0);
+        let mut layers = Vec::new();
+        if let Some(Telescope { outline, keep_out, segments, .. }) = telescope {
+            let size = scale * outline.extent();
+            let line = |points: &[[f64; 2]]| {
+                Mark::Line(points.iter().map(|&point| Point::from(point) * size).collect())
+            };
+            let zones = [outline].into_iter().chain(segments).chain(keep_out);
+            layers = vec![
+                ("TELESCOPE", zones.map(|zone| edge(&zone.in_units_of(scale.recip()))).collect()),
+                ("CENTRE", vec![line(&[[-0.04, 0.0], [0.04, 0.0]]), line(&[[0.0, -0.04], [0.0, 0.04]])]),
+                // A flag that points along y and flies towards x, so that a mask which is turned over shows it.
+                ("ORIENTATION", vec![line(&[[0.0, 1.02], [0.0, 1.14], [0.07, 1.11], [0.0, 1.08]])]),
+                (
+                    "NUMBERS",
+                    holes()
+                        .map(|(pupil, number)| {
+                            Mark::Number(number, pupil.centre() * scale, 0.8 * scale * pupil.radius)
+                        })
+                        .collect(),
+                ),
+            ];
+        }
+        layers.push((
+            "PUPILS",
+            holes().map(|(pupil, _)| Mark::Circle(pupil.centre() * scale, scale * pupil.radius)).collect(),
+        ));
+        Self(layers)
+    }
+}
+
+/// A strip is drawn without its round ends.
+fn edge(zone: &Zone) -> Mark {
+    match *zone.corners() {
+        [centre] => Mark::Circle(centre, zone.radius()),
+        [from, to] => {
+            let along = (to - from).direction(0) * zone.radius();
+            let side = Point::new(-along.y, along.x);
+            Mark::Line(vec![from + side, to + side, to - side, from - side, from + side])
+        }
+        ref corners => Mark::Line([corners, &corners[..1]].concat()),
+    }
+}

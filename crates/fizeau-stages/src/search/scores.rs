@@ -1,0 +1,48 @@
+//! The tallies of all the conditions, kept in step with a layout whose pupils move one at a time.
+
+use fizeau_core::differences::{Difference, baselines};
+use fizeau_core::requirements::{Condition, Iterate, Tally};
+use fizeau_core::{Point, Pupil};
+
+pub struct Scores {
+    tallies: Vec<Box<dyn Tally>>,
+    pupils: Vec<Pupil>,
+}
+
+impl Scores {
+    pub fn new(conditions: &[&dyn Condition], at: &Iterate) -> Self {
+        let mut tallies: Vec<_> = conditions.iter().filter_map(|condition| condition.tally(at)).collect();
+        for tally in &mut tallies {
+            baselines(at.pupils).for_each(|disk| _ = tally.change(&disk, true));
+        }
+        Self { tallies, pupils: at.pupils.to_vec() }
+    }
+
+    fn change(&mut self, index: usize, is_added: bool) -> f64 {
+        let mut total = 0.0;
+        for tally in &mut self.tallies {
+            for other in (0..self.pupils.len()).filter(|&other| other != index) {
+                total += tally.change(&Difference::of(&self.pupils, [index, other]), is_added);
+            }
+        }
+        total
+    }
+
+    /// Takes a pupil's baselines out, and gives the change in the penalty. Only one may be out at a time.
+    pub fn lift(&mut self, index: usize) -> f64 {
+        self.change(index, false)
+    }
+
+    /// Sets the lifted pupil down, and gives the change in the penalty.
+    pub fn place(&mut self, index: usize, centre: Point) -> f64 {
+        self.pupils[index] = Pupil::at(centre, self.pupils[index].radius);
+        self.change(index, true)
+    }
+
+    /// What setting it down there would change.
+    pub fn trial(&mut self, index: usize, centre: Point) -> f64 {
+        let change = self.place(index, centre);
+        self.lift(index);
+        change
+    }
+}

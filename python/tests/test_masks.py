@@ -1,0 +1,92 @@
+"""The telescopes against HCIPy's apertures, and a mask's files in other people's software."""
+
+from xml.etree import ElementTree
+
+import ezdxf
+import hcipy
+import numpy as np
+import pytest
+from astropy.io import fits
+
+import fizeau
+
+APERTURES = {
+    "vlt": hcipy.make_vlt_aperture,
+    "keck": lambda: hcipy.make_keck_aperture(gap_padding=1),
+    "jwst": hcipy.make_jwst_aperture,
+    "subaru": hcipy.make_subaru_aperture,
+}
+
+
+def is_open(telescope, x, y):
+    grid = hcipy.CartesianGrid(hcipy.UnstructuredCoords([np.ravel(x), np.ravel(y)]))
+    return np.reshape(APERTURES[telescope]()(grid) > 0.99, np.shape(x))
+
+
+def miss(telescope, pupil):
+    violations = fizeau.check([pupil], telescope=telescope, prove=False)["violations"]
+    return violations[0]["amount"] if violations else 0
+
+
+@pytest.mark.parametrize("telescope", APERTURES)
+def test_the_largest_valid_pupil_at_any_place_touches_nothing_opaque_but_nearly(telescope):
+    centres = np.random.default_rng(0).uniform(-1, 1, (600, 2)) * (3.3 if telescope == "jwst" else 5)
+    rooms = np.array([10 - miss(telescope, [x, y, 10]) for x, y in centres])
+    centres, rooms = centres[rooms > 1e-3], rooms[rooms > 1e-3]
+    rim = np.exp(2j * np.pi * np.arange(360) / 360)
+
+    def is_clear(radii):
+        points = (centres @ [1, 1j])[:, None] + radii[:, None] * rim
+        return is_open(telescope, points.real, points.imag).all(axis=1)
+
+    assert len(rooms) > 200
+    assert all(is_clear(share * rooms).all() for share in (0.2, 0.4, 0.6, 0.8, 1 - 1e-6))
+    assert is_clear(rooms + 0.002).mean() < 0.03
+
+
+@pytest.fixture(scope="module")
+def mask():
+    return fizeau.run("search(goal = separation, starts = 2)", telescope="vlt", pupils=7, pupil_diameter=1.2)
+
+
+def test_the_separation_is_that_of_every_two_baselines(mask):
+    centres = mask.pupils[:, :2] @ [1, 1j]
+    points = np.append((centres[:, None] - centres)[~np.eye(7, dtype=bool)], 0)
+    assert mask["separation"] == pytest.approx(abs(points[:, None] - points)[~np.eye(43, dtype=bool)].min())
+
+
+def test_the_drawings_keep_the_holes_apart_from_the_guides(mask, tmp_path):
+    layers = {"PUPILS", "TELESCOPE", "CENTRE", "ORIENTATION", "NUMBERS"}
+    mask.export(tmp_path / "mask.dxf", scale=0.0025)
+    drawn = ezdxf.readfile(tmp_path / "mask.dxf").modelspace().groupby(dxfattrib="layer")
+    assert drawn.keys() == layers
+    holes = [[*hole.dxf.center.vec2, hole.dxf.radius] for hole in drawn["PUPILS"]]
+    assert np.allclose(holes, 2.5 * mask.pupils)
+    assert [text.dxf.text for text in drawn["NUMBERS"]] == list("1234567")
+    assert drawn["TELESCOPE"][0].dxf.radius == pytest.approx(10)
+    mask.export(tmp_path / "mask.svg", scale=0.0025)
+    groups = {group.get("id"): group for group in ElementTree.parse(tmp_path / "mask.svg").iterfind(".//{*}g")}
+    assert groups.keys() >= layers
+    assert [float(hole.get("r")) for hole in groups["PUPILS"]] == pytest.approx([1.5] * 7)
+
+
+def test_the_fits_file_holds_the_telescope_under_the_mask(mask, tmp_path):
+    mask.export(tmp_path / "mask.fits", pixels=512)
+    with fits.open(tmp_path / "mask.fits") as file:
+        file.verify("exception")
+        holes, mirror, step = file[0].data, file["TELESCOPE"].data, file[0].header["PUPLSCAL"]
+    theirs = hcipy.evaluate_supersampled(APERTURES["vlt"](), hcipy.make_pupil_grid(512, 512 * step), 4).shaped
+    assert abs(mirror - theirs).mean() < 2e-3
+    assert holes.sum() * step**2 == pytest.approx(mask.area, rel=1e-3)
+    assert (mirror[holes == 1] > 0.99).all()
+
+
+def test_a_stage_sees_the_sites_and_keeps_the_fixed_pupils_without_knowing_of_them():
+    @fizeau.position_optimizer
+    def shift(problem, pupils, context):
+        assert (problem.fixed, problem.sites[1][:2]) == ([[0, 0, 1]], [0, 4])
+        return pupils[:, :2] + [-3, 4]
+
+    places = {"fixed": [[0, 0, 1]], "sites": [[3, 0], [0, 4]]}
+    result = fizeau.run("shift", layout=[[3, 0, 1]], objective=1, stages=[shift], **places)
+    assert result.valid and result.pupils.tolist() == [[0, 0, 1], [0, 4, 1]]
