@@ -1,6 +1,6 @@
 // CGAL's Apollonius graph of a layout's difference disks, as a peer for the benchmark.
 // Usage: cgal LAYOUT.csv R SECONDS. Prints the distinct disks, the least time that their
-// insertion took over SECONDS of repeats, and α*.
+// insertion took over SECONDS of repeats, and α*. Each row is a pupil, or with a fourth argument a disk.
 #include <CGAL/Apollonius_graph_2.h>
 #include <CGAL/Apollonius_graph_filtered_traits_2.h>
 #include <CGAL/Simple_cartesian.h>
@@ -23,12 +23,13 @@ using Graph = CGAL::Apollonius_graph_2<Traits, CGAL::Triangulation_data_structur
 using Disk = std::pair<Point, double>;
 using Clock = std::chrono::steady_clock;
 
-static std::vector<Disk> distinct_disks(const std::vector<std::array<double, 3>> &pupils, double objective) {
+static std::vector<Disk> distinct_disks(const std::vector<std::array<double, 3>> &pupils, bool are_disks, double objective) {
     // Rounding merges a lattice's repeats, and makes its degeneracies no harder than they are.
     double step = std::exp2(std::ceil(std::log2(objective)) - 40);
     std::vector<std::array<double, 3>> all;
     for (auto &a : pupils)
-        for (auto &b : pupils) all.push_back({std::rint((a[0] - b[0]) / step), std::rint((a[1] - b[1]) / step), -a[2] - b[2]});
+        if (are_disks) all.push_back({std::rint(a[0] / step), std::rint(a[1] / step), -a[2]});
+        else for (auto &b : pupils) all.push_back({std::rint((a[0] - b[0]) / step), std::rint((a[1] - b[1]) / step), -a[2] - b[2]});
     std::sort(all.begin(), all.end());
     std::vector<Disk> disks;
     for (size_t k = 0; k < all.size(); k++)
@@ -69,12 +70,12 @@ static double alpha_of(const Graph &graph, double radius) {
 }
 
 int main(int count, char **arguments) {
-    FILE *file = count == 4 ? std::fopen(arguments[1], "r") : nullptr;
+    FILE *file = count >= 4 ? std::fopen(arguments[1], "r") : nullptr;
     if (!file || std::fscanf(file, "x,y,radius") != 0) return 2;
     std::vector<std::array<double, 3>> pupils;
     for (double x, y, r; std::fscanf(file, "%lf,%lf,%lf", &x, &y, &r) == 3;) pupils.push_back({x, y, r});
     double radius = std::atof(arguments[2]), least = INFINITY, spent = 0;
-    std::vector<Disk> disks = distinct_disks(pupils, radius);
+    std::vector<Disk> disks = distinct_disks(pupils, count > 4, radius);
     for (;;) {
         auto began = Clock::now();
         Graph graph;

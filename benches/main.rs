@@ -9,6 +9,7 @@ mod plugins;
 mod requirements;
 mod scaling;
 mod search;
+mod views;
 
 use std::time::Instant;
 
@@ -28,11 +29,14 @@ fn main() {
         Some("search") => search::against_atlas(rest),
         Some("requirements") => requirements::references(),
         Some("masks") => masks::against_those_in_service(),
+        Some("views") => views::against_cgal(),
+        Some("turns") => views::turning_reaches(),
+        Some("check-memory") => views::print_peak_memory(rest),
         Some("sites") => masks::among_sites(),
         Some("atlas") => atlas::rebuild(rest),
         _ => {
             println!(
-                "name one of oracle, scaling, pipeline, paper, plugins, search, requirements, masks, sites and atlas"
+                "name one of oracle, scaling, pipeline, paper, plugins, search, requirements, masks, sites, views, turns and atlas"
             )
         }
     }

@@ -12,7 +12,7 @@ use crate::{header, layouts, least_time, on_threads};
 /// CGAL is stopped after this long, and the ratio is then a lower bound.
 const PATIENCE: f64 = 40.0;
 
-fn build_peer() -> std::path::PathBuf {
+pub fn build_peer() -> std::path::PathBuf {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../benches/cgal.cpp");
     let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cgal");
     let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();

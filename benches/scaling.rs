@@ -64,7 +64,12 @@ pub fn time_and_memory() {
 pub fn print_peak_memory(name: &str, count: usize) {
     let layout = layouts::family(name, count);
     std::hint::black_box(Apollonius::default().witnesses(&layout, objective(name, &layout)).unwrap());
+    println!("{}", peak_memory());
+}
+
+/// Of this process so far, on Linux.
+pub fn peak_memory() -> String {
     let status = std::fs::read_to_string("/proc/self/status").unwrap();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
-    println!("{:.0} MB", peak.trim_end_matches("kB").trim().parse::<f64>().unwrap() * 1.024e-3);
+    format!("{:.0} MB", peak.trim_end_matches("kB").trim().parse::<f64>().unwrap() * 1.024e-3)
 }

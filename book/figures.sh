@@ -16,6 +16,16 @@ fizeau run --fixed $pads/built.cfg --sites $pads/pads.cfg --pupils 12 --objectiv
     --pipeline "search(goal = margin)" --out "$work" || [ $? = 1 ]
 cp "$work/layout.svg" src/figures/twelve-dishes.svg
 
+hours="--objective 200 --inner-radius 15 --declination -50 --hour-angles=-2:2:25"
+fizeau check $pads/built.cfg $hours --out "$work" || [ $? = 1 ]
+cp "$work/layout.svg" src/figures/nine-tracks.svg
+fizeau run --fixed $pads/built.cfg --sites $pads/pads.cfg --pupils 12 $hours \
+    --pipeline "search(goal = margin, starts = 4)" --out "$work" || [ $? = 1 ]
+cp "$work/layout.svg" src/figures/twelve-tracks.svg
+
+fizeau run ../examples/turning.toml --out "$work"
+cp "$work/layout.svg" src/figures/turning.svg
+
 fizeau run ../examples/nine-mirrors.toml --out "$work"
 cp "$work/layout.svg" src/figures/nine-mirrors.svg
 fizeau simulate "$work/result.json" --photons 1e9 --piston 20nm --out src/figures/nine-mirrors.png

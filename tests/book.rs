@@ -103,6 +103,8 @@ pages! {
     building: "book/src/building.md",
     masks: "book/src/masks.md",
     add_dishes: "book/src/add-dishes.md",
+    turning: "book/src/turning.md",
+    earth_rotation: "book/src/earth-rotation.md",
     contrast: "book/src/contrast.md",
     first_optimizer: "book/src/first-optimizer.md",
     plugin_in_c: "book/src/plugin-in-c.md",

@@ -51,6 +51,17 @@ fn pointing_at_a_disk_shows_its_pupils_and_holes_are_painted() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn many_views_make_a_small_page_with_their_tracks() {
+    let desk = Desk::new();
+    let track = "--objective 200 --declination -50 --hour-angles=-2:2:25";
+    desk.fizeau(&format!("report @/examples/observatory/pads.cfg {track} --out r.html")).exits(1);
+    assert!(desk.read("r.html").len() < 3_000_000);
+    let script = "const plot = document.querySelector('#tracks svg'); return [plot.getBoundingClientRect().width > 500, plot.textContent.includes('largest gap'), document.getElementById('explorer').hidden];";
+    assert_eq!(probe(&desk, "r.html", script), "true,true,true");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn the_slider_steps_through_512_pupils_and_the_cells_can_be_shown() {
     let desk = Desk::new();
     desk.fizeau("run --pipeline 'random → resize' --pupils 512 --objective 100 --pupil-radius 0.1 --allow-overlap --out out").exits(0);

@@ -15,3 +15,4 @@ mod search;
 mod shards;
 mod simulate;
 mod stopping;
+mod views;

@@ -36,7 +36,7 @@ class Problem:
         return cls(**known, count=settings["pupils"], _others=others)
 
     def __getattr__(self, name: str) -> Any:
-        """Any other setting of the problem."""
+        """Any other setting of the problem, and `views`: a 2 x 3 matrix and a scale for each."""
         try:
             return vars(self)["_others"][name]
         except KeyError:

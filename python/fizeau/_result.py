@@ -58,6 +58,12 @@ class Result:
         return None if self.alpha is None else 0.0 - self.alpha / 2
 
     @property
+    def filled(self) -> float | None:
+        """The share of the objective's area that is covered. A plain check with `prove=False` may lack it."""
+        share: float | None = self.to_dict().get("filled")
+        return share
+
+    @property
     def worst_point(self) -> Array | None:
         """A point of the objective that needs all of `alpha`."""
         return None if self._worst is None else np.array(self._worst)

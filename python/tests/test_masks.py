@@ -65,7 +65,9 @@ def test_the_drawings_keep_the_holes_apart_from_the_guides(mask, tmp_path):
     assert [text.dxf.text for text in drawn["NUMBERS"]] == list("1234567")
     assert drawn["TELESCOPE"][0].dxf.radius == pytest.approx(10)
     mask.export(tmp_path / "mask.svg", scale=0.0025)
-    groups = {group.get("id"): group for group in ElementTree.parse(tmp_path / "mask.svg").iterfind(".//{*}g")}
+    groups = {
+        group.get("id"): group for group in ElementTree.parse(tmp_path / "mask.svg").iterfind(".//{*}g")
+    }
     assert groups.keys() >= layers
     assert [float(hole.get("r")) for hole in groups["PUPILS"]] == pytest.approx([1.5] * 7)
 

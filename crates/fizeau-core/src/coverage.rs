@@ -55,7 +55,7 @@ impl Witness {
         (self.first as usize, self.second as usize)
     }
 
-    /// The point as seen from its difference disk's centre.
+    /// The point as seen from its difference disk's centre, in a snapshot.
     ///
     /// # Panics
     ///
@@ -75,7 +75,7 @@ impl Witness {
 /// The witness points of a layout.
 ///
 /// Of the pairs `(i, j)` and `(j, i)` one is listed, since the other is its mirror image.
-/// Of pairs with the same disk, one is listed. The points of a pair are consecutive.
+/// Of pairs with the same disk, one is listed. The points of a disk are consecutive.
 ///
 /// ```
 /// # use fizeau_core::*;

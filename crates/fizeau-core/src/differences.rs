@@ -2,10 +2,13 @@
 //!
 //! Two pupils see the baselines in a disk whose centre is the difference of their centres, and
 //! whose radius is the sum of their radii. The pair `(j, i)` gives the mirror image of `(i, j)`,
-//! and a pupil with itself gives a disk about the origin.
+//! and a pupil with itself gives a disk about the origin. Each view maps these disks onto the objective.
 
 use crate::gradient::PupilSlope;
-use crate::{Point, Pupil};
+use crate::{Error, Layout, Point, Pupil, Result, View, Witness};
+
+/// The most views times pairs of pupils, unless there is one snapshot. They take about 1.5 GB.
+pub const MOST_VIEWED_PAIRS: usize = 20_000_000;
 
 /// The baselines that one pair of pupils sees; the paper's `D_ij`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,6 +19,8 @@ pub struct Difference {
     pub radius: f64,
     /// The indices of the two pupils.
     pub pair: [usize; 2],
+    /// The index of the view; 0 for a disk as it stands on the ground.
+    pub view: usize,
 }
 
 impl Difference {
@@ -29,7 +34,19 @@ impl Difference {
     #[inline(always)]
     pub fn between([first, second]: [&Pupil; 2], pair: [usize; 2]) -> Self {
         let centre = Point::new(first.x - second.x, first.y - second.y);
-        Self { centre, radius: first.radius + second.radius, pair }
+        Self { centre, radius: first.radius + second.radius, pair, view: 0 }
+    }
+
+    /// A disk on the ground as view `index` sees it. Its first pupil is higher than its second by `rise`.
+    #[inline(always)]
+    pub fn in_view(&self, views: &[View], index: usize, rise: f64) -> Self {
+        let view = &views[index];
+        Self {
+            centre: view.project(self.centre, rise),
+            radius: self.radius * view.scale,
+            pair: self.pair,
+            view: index,
+        }
     }
 
     /// How far it can move if each centre moves by `misplacement`. A pupil's own disk stays put.
@@ -45,21 +62,10 @@ impl Difference {
     }
 }
 
-/// The disks of all ordered pairs, each pupil with itself included.
-#[inline]
-pub fn all(pupils: &[Pupil]) -> impl Iterator<Item = Difference> + '_ {
-    (0..pupils.len()).flat_map(move |i| (0..pupils.len()).map(move |j| Difference::of(pupils, [i, j])))
-}
-
-/// One of each two mirror images, and none of a pupil with itself. The lower index comes first.
+/// On the ground, one of each two mirror images, and none of a pupil with itself. The lower index comes first.
 #[inline]
 pub fn baselines(pupils: &[Pupil]) -> impl Iterator<Item = Difference> + '_ {
     (0..pupils.len()).flat_map(move |j| (0..j).map(move |i| Difference::of(pupils, [i, j])))
-}
-
-/// The signed distance from `point` to the nearest disk, by brute force.
-pub fn depth(pupils: &[Pupil], point: Point) -> f64 {
-    all(pupils).map(|disk| disk.depth(point)).fold(f64::INFINITY, f64::min)
 }
 
 /// The chain rule: turns derivatives by a disk's centre, and by the radii of its two pupils,
@@ -67,4 +73,174 @@ pub fn depth(pupils: &[Pupil], point: Point) -> f64 {
 #[inline(always)]
 pub fn pull_back([i, j]: [usize; 2], by_centre: Point, by_radii: [f64; 2]) -> [(usize, PupilSlope); 2] {
     [(i, PupilSlope::new(by_centre, by_radii[0])), (j, PupilSlope::new(by_centre * -1.0, by_radii[1]))]
+}
+
+/// Refuses more views of `count` pupils than can be held.
+pub fn check_views(count: usize, views: usize) -> Result<()> {
+    let pairs = count * count.saturating_sub(1) / 2;
+    if views > 1 && pairs.saturating_mul(views) > MOST_VIEWED_PAIRS {
+        return Err(Error::input(format!(
+            "{views} views of {pairs} pairs of pupils are past the limit of {} million views times pairs; \
+             use fewer exposures, channels or pupils",
+            MOST_VIEWED_PAIRS / 1_000_000
+        )));
+    }
+    Ok(())
+}
+
+/// The difference disks of some pupils in all their views.
+#[derive(Clone, Copy)]
+pub struct Disks<'a> {
+    /// At least one.
+    pub pupils: &'a [Pupil],
+    /// One for each pupil, or none.
+    pub heights: &'a [f64],
+    /// At least one.
+    pub views: &'a [View],
+    /// They need not cover anything nearer to the origin.
+    pub inner_radius: f64,
+    /// What is taken off every disk's radius, which may leave that negative.
+    pub erosion: f64,
+}
+
+impl<'a> From<&'a [Pupil]> for Disks<'a> {
+    fn from(pupils: &'a [Pupil]) -> Self {
+        Self { pupils, heights: &[], views: &[View::SNAPSHOT], inner_radius: 0.0, erosion: 0.0 }
+    }
+}
+
+impl<'a> From<&'a Layout> for Disks<'a> {
+    fn from(layout: &'a Layout) -> Self {
+        layout.pupils().into()
+    }
+}
+
+impl Disks<'_> {
+    /// Whether the pupils are seen once, as they stand.
+    pub fn is_snapshot(self) -> bool {
+        self.views == [View::SNAPSHOT]
+    }
+
+    /// The number of pupils whose snapshot would have as many disks, which measures the work.
+    pub fn workload(self) -> usize {
+        (self.pupils.len().pow(2) * self.views.len()).isqrt()
+    }
+
+    /// By how much the first pupil of a pair is higher than the second.
+    #[inline(always)]
+    pub fn rise(self, [i, j]: [usize; 2]) -> f64 {
+        if self.heights.is_empty() { 0.0 } else { self.heights[i] - self.heights[j] }
+    }
+
+    /// The disk of one pair in one view.
+    #[inline(always)]
+    pub fn seen(self, pair: [usize; 2], view: usize) -> Difference {
+        let disk = Difference::of(self.pupils, pair).in_view(self.views, view, self.rise(pair));
+        Difference { radius: disk.radius - self.erosion, ..disk }
+    }
+
+    /// The disks of one pair, view after view.
+    #[inline]
+    pub fn track(self, pair: [usize; 2]) -> impl Iterator<Item = Difference> {
+        (0..self.views.len()).map(move |view| self.seen(pair, view))
+    }
+
+    /// The disks of all ordered pairs, each pupil with itself included.
+    #[inline]
+    pub fn all(self) -> impl Iterator<Item = Difference> {
+        let count = self.pupils.len();
+        (0..self.views.len()).flat_map(move |view| {
+            (0..count).flat_map(move |i| (0..count).map(move |j| self.seen([i, j], view)))
+        })
+    }
+
+    /// One of each two mirror images, and none of a pupil with itself.
+    #[inline]
+    pub fn baselines(self) -> impl Iterator<Item = Difference> {
+        (0..self.views.len())
+            .flat_map(move |view| baselines(self.pupils).map(move |disk| self.seen(disk.pair, view)))
+    }
+
+    /// The index and the scale of the view in which disks are largest.
+    pub fn widest(self) -> (usize, f64) {
+        let scales = self.views.iter().map(|view| view.scale).enumerate();
+        scales.fold((0, 0.0), |widest, next| if next.1 > widest.1 { next } else { widest })
+    }
+
+    /// The largest disk about the origin. No other disk is larger.
+    pub fn central(self) -> Difference {
+        let larger = |a: usize, b: usize| if self.pupils[b].radius > self.pupils[a].radius { b } else { a };
+        let disk = self.seen([(0..self.pupils.len()).fold(0, larger); 2], self.widest().0);
+        Difference { radius: disk.radius.max(0.0), ..disk }
+    }
+
+    /// No point of a disk is further from the origin.
+    pub fn extent(self) -> f64 {
+        let middle = self.pupils.iter().fold(Point::default(), |sum, pupil| sum + pupil.centre())
+            * (self.pupils.len() as f64).recip();
+        let across = self
+            .pupils
+            .iter()
+            .map(|pupil| pupil.centre().distance(middle) + pupil.radius)
+            .fold(0.0, f64::max);
+        let furthest = |sign: f64| self.heights.iter().map(|z| sign * z).reduce(f64::max).unwrap_or(0.0);
+        let stretch = |view: &View| {
+            // The root of the largest eigenvalue of the matrix times its transpose.
+            let dot = |a: usize, b: usize| (0..3).map(|k| view.matrix[a][k] * view.matrix[b][k]).sum::<f64>();
+            let square = 0.5 * (dot(0, 0) + dot(1, 1) + libm::hypot(dot(0, 0) - dot(1, 1), 2.0 * dot(0, 1)));
+            square.sqrt().max(view.scale)
+        };
+        self.views.iter().map(stretch).fold(0.0, f64::max) * (2.0 * across + furthest(1.0) + furthest(-1.0))
+            - self.erosion.min(0.0)
+    }
+
+    /// The factor of a disk's channel.
+    #[inline(always)]
+    pub fn scale(self, disk: &Difference) -> f64 {
+        self.views[disk.view].scale
+    }
+
+    /// The radii of a disk's two pupils, as its view sees them.
+    #[inline(always)]
+    pub fn radii(self, disk: &Difference) -> [f64; 2] {
+        disk.pair.map(|index| self.pupils[index].radius.max(0.0) * self.scale(disk))
+    }
+
+    /// As [`pull_back`], through a disk's view.
+    #[inline(always)]
+    pub fn pull_back(
+        self,
+        disk: &Difference,
+        by_centre: Point,
+        by_radii: [f64; 2],
+    ) -> [(usize, PupilSlope); 2] {
+        let view = &self.views[disk.view];
+        pull_back(disk.pair, view.pull_back(by_centre), by_radii.map(|by| by * view.scale))
+    }
+
+    /// The signed distance from `point` to the nearest disk, by brute force.
+    pub fn depth(self, point: Point) -> f64 {
+        self.all().map(|disk| disk.depth(point)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The disks whose cells have this witness point. It names only their pair, so they are that pair's nearest.
+    #[inline]
+    pub fn owners(self, witness: &Witness) -> impl Iterator<Item = Difference> {
+        let (pair, point) = (witness.pair().into(), witness.point);
+        let limit = match self.views {
+            [_] => f64::INFINITY,
+            _ => {
+                let padded = |disk: Difference| {
+                    disk.depth(point) + 1e-10 * (point.length() + disk.centre.length() + disk.radius)
+                };
+                self.track(pair).map(padded).fold(f64::INFINITY, f64::min)
+            }
+        };
+        let mut last = None;
+        // Views that agree, as they all do at the origin, count once.
+        self.track(pair).filter(move |disk| {
+            disk.depth(point) <= limit
+                && last.replace((disk.centre, disk.radius)) != Some((disk.centre, disk.radius))
+        })
+    }
 }

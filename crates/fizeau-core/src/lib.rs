@@ -30,6 +30,8 @@ mod grace;
 pub mod gradient;
 mod layout;
 mod needs;
+mod observation;
+mod observing;
 mod point;
 mod problem;
 mod random;
@@ -43,6 +45,7 @@ pub mod settings;
 mod site;
 mod survey;
 mod traits;
+mod view;
 mod zone;
 
 pub use answer::{Answer, Outcome, Score};
@@ -57,6 +60,9 @@ pub use layout::{Layout, MAX_PUPILS, Pupil, check_length};
 #[doc(hidden)]
 pub use needs::Budget;
 pub use needs::Needs;
+pub use observation::Observation;
+#[doc(hidden)]
+pub use observing::Observing;
 pub use point::Point;
 pub use problem::Problem;
 pub use random::Random;
@@ -69,6 +75,7 @@ pub use traits::{
     CoverageOracle, InitialLayout, PositionOptimizer, RadiusOptimizer, Stage, reach_by_bisection,
 };
 
+pub use view::View;
 pub use zone::Zone;
 
 /// This crate's files, which `fizeau plugin new` copies.

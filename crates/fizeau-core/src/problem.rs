@@ -2,7 +2,9 @@
 
 use crate::requirements::{GEOMETRIC, violation};
 use crate::settings::Settings;
-use crate::{Constraints, Error, Layout, MAX_PUPILS, Result, Silent, Site, Violation};
+use crate::{
+    Constraints, Error, Layout, MAX_PUPILS, Observation, Observing, Result, Silent, Site, View, Violation,
+};
 
 crate::settings! {
     /// The objective, the pupils to be used, and the limits on them.
@@ -18,6 +20,8 @@ crate::settings! {
     pub struct Problem in "" {
         /// The radius R of the disk of baselines to cover.
         objective_radius: Option<f64> = None => Length.named("objective").at("objective", "radius");
+        /// Baselines shorter than this are not asked for, which makes the objective a ring.
+        inner_radius: f64 = 0.0 => LengthOrZero.at("objective", "inner_radius");
         /// The radius of new pupils, and of those in a file that gives no sizes.
         pupil_radius: Option<f64> = None => Length.at("pupils", "radius");
         /// The number of pupils to make.
@@ -31,6 +35,8 @@ crate::settings! {
         constraints: Constraints;
         /// Where the array stands.
         site: Site;
+        /// The exposures and the channels.
+        observation: Observation;
     }
 }
 
@@ -68,6 +74,29 @@ impl Problem {
         self.pupil_count.ok_or_else(|| missing("a number of pupils", "`count` under [pupils]", "--pupils"))
     }
 
+    /// Every exposure in every channel, or an error that says which setting is missing.
+    ///
+    /// ```
+    /// # use fizeau_core::{Problem, View};
+    /// assert_eq!(Problem::default().views()?, [View::SNAPSHOT]);
+    /// # Ok::<(), fizeau_core::Error>(())
+    /// ```
+    pub fn views(&self) -> Result<Vec<View>> {
+        Ok(self.observing()?.views.to_vec())
+    }
+
+    /// The views, with the inner radius.
+    #[doc(hidden)]
+    pub fn observing(&self) -> Result<Observing> {
+        Ok(Observing { views: self.observation.views(self.site.latitude)?, inner_radius: self.inner_radius })
+    }
+
+    /// How far `misplacement` can move a baseline, in the highest channel.
+    #[doc(hidden)]
+    pub fn slip(&self) -> f64 {
+        2.0 * self.constraints.misplacement * self.observation.largest_scale()
+    }
+
     /// Whether `alpha` is within the tolerance. Without an objective nothing is covered.
     ///
     /// ```
@@ -80,10 +109,10 @@ impl Problem {
         self.objective_radius.is_some_and(|radius| alpha <= self.tolerance * radius)
     }
 
-    /// Whether `alpha` leaves the margin that `misplacement` asks for. A baseline moves by twice that.
+    /// Whether `alpha` leaves the margin that `misplacement` asks for.
     #[doc(hidden)]
     pub fn has_margin(&self, alpha: f64) -> bool {
-        self.is_covered(alpha + 2.0 * self.constraints.misplacement)
+        self.is_covered(alpha + self.slip())
     }
 
     /// The geometric constraints that `layout` breaks, one entry for each.
@@ -110,6 +139,13 @@ impl Problem {
         self.constraints.check_ranges()?;
         self.site.check_ranges()?;
         self.site.zone()?;
+        self.observation.validate()?;
+        if let Some(radius) = self.objective_radius.filter(|&radius| radius <= self.inner_radius) {
+            return Err(Error::input(format!(
+                "inner_radius ({}) is not less than the objective's radius ({radius}), so nothing is left to cover; change one",
+                self.inner_radius
+            )));
+        }
         GEOMETRIC.iter().try_for_each(|requirement| requirement.validate(&self.constraints))
     }
 

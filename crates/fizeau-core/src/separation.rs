@@ -88,7 +88,8 @@ mod tests {
                 Point::new(random.below(9) as f64, random.below(9) as f64) + random.in_disk(scatter)
             };
             let pupils: Vec<_> = (0..2 + random.below(6)).map(|_| Pupil::at(place(random), 0.1)).collect();
-            let points: Vec<_> = differences::all(&pupils)
+            let points: Vec<_> = differences::Disks::from(&pupils[..])
+                .all()
                 .filter(|disk| disk.pair[0] != disk.pair[1] || disk.pair[0] == 0)
                 .collect();
             let distances = (0..points.len())

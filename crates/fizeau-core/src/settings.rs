@@ -6,6 +6,9 @@
 
 use crate::{Error, KeepOut, Layout, Pupil, Result, Telescope, Zone, check_length};
 
+/// The most numbers in a series, and the most views.
+pub const MOST_VALUES: usize = 100_000;
+
 /// A setting's value. Lengths are metres and angles radians.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs)]
@@ -14,6 +17,7 @@ pub enum Value {
     Whole(u64),
     Switch(bool),
     Text(String),
+    Series(Vec<f64>),
     Zones(Vec<Zone>),
     Layout(Layout),
     Telescope(Telescope),
@@ -38,6 +42,8 @@ pub enum Form {
     Switch,
     /// Text, with the word that stands for it in `--help`.
     Text(&'static str),
+    /// A list of numbers, none further from 0 than this; or its first, its last and their count.
+    Series(f64),
     /// A list of zones.
     Zones,
     /// Text in the pipeline language.
@@ -144,6 +150,12 @@ impl Form {
             (Self::Number(least, most), Value::Number(number)) if !(least..=most).contains(number) => {
                 refuse(format!("{least:?} to {most:?}"))
             }
+            (Self::Series(_), Value::Series(numbers)) if !(1..=MOST_VALUES).contains(&numbers.len()) => {
+                Err(Error::input(format!("{name} has {value}; give from 1 up to the limit of {MOST_VALUES}")))
+            }
+            (Self::Series(most), Value::Series(numbers)) => numbers.iter().try_for_each(|&number| {
+                Self::Number(-most, most).check(&format!("a value in {name}"), &Value::Number(number))
+            }),
             (Self::Share, Value::Number(share)) if !(0.0..1.0).contains(share) => {
                 refuse("0 or more, and less than 1".into())
             }
@@ -165,6 +177,8 @@ impl std::fmt::Display for Value {
             Self::Whole(whole) => write!(f, "{whole}"),
             Self::Switch(is_on) => write!(f, "{is_on}"),
             Self::Text(text) => write!(f, "{text:?}"),
+            Self::Series(numbers) if numbers.len() == 1 => write!(f, "{numbers:?}"),
+            Self::Series(numbers) => write!(f, "{} values", numbers.len()),
             Self::Zones(zones) if zones.len() == 1 => write!(f, "1 zone"),
             Self::Zones(zones) => write!(f, "{} zones", zones.len()),
             Self::Layout(layout) => write!(f, "{} pupils", layout.count()),
@@ -204,6 +218,7 @@ fields! {
     u64 => Whole,
     bool => Switch,
     String => Text,
+    Vec<f64> => Series,
     Vec<Zone> => Zones,
     Telescope => Telescope,
     Layout => Layout,

@@ -54,6 +54,16 @@ impl Layout {
         self.names.get(index).map(String::as_str).filter(|name| !name.is_empty())
     }
 
+    /// The pupils whose indices pass `is_kept`, with their heights and names; an error if none does.
+    #[doc(hidden)]
+    pub fn subset(&self, is_kept: impl Fn(usize) -> bool) -> Result<Self> {
+        let kept = || (0..self.count()).filter(|&index| is_kept(index));
+        let mut subset = Self::new(kept().map(|index| self.pupils()[index]).collect())?;
+        subset.heights = kept().filter_map(|index| self.heights.get(index).copied()).collect();
+        subset.names = kept().filter_map(|index| self.names.get(index).cloned()).collect();
+        Ok(subset)
+    }
+
     /// The mean of the centres.
     #[doc(hidden)]
     pub fn mean_centre(&self) -> Point {

@@ -4,7 +4,9 @@
 //! in the plugin ABI. `needs` is called before the run, when the objective may still be
 //! unset; an error from it refuses the design.
 
-use crate::{Answer, Context, Coverage, Error, Layout, Monitor, Needs, Point, Problem, Result, Witnesses};
+use crate::{
+    Answer, Context, Coverage, Error, Layout, Monitor, Needs, Point, Problem, Result, View, Witnesses,
+};
 
 /// Decides how well a layout covers an objective.
 ///
@@ -46,6 +48,15 @@ pub trait CoverageOracle: Send + Sync {
         Err(Error::failure("the oracle gives no witness points; use oracle = \"apollonius\""))
     }
 
+    /// The same oracle for the disks of all these `views`, and for the ring outside `inner_radius`.
+    ///
+    /// That one must heed a layout's [heights](Layout::heights), and give an α* of 0 for a radius
+    /// that leaves no ring. An oracle that has none is refused for such a problem, before the run.
+    fn with_views(&self, views: &[View], inner_radius: f64) -> Option<Box<dyn CoverageOracle + '_>> {
+        let _ = (views, inner_radius);
+        None
+    }
+
     /// The same oracle, but giving up a long question once `monitor` cancels, if it can do that.
     #[doc(hidden)]
     fn watched<'a>(&'a self, monitor: &'a dyn Monitor) -> Option<Box<dyn CoverageOracle + 'a>> {
@@ -63,8 +74,11 @@ pub fn reach_by_bisection(
 ) -> Result<f64> {
     let covers = |radius: f64| Ok(oracle.coverage(layout, radius)?.alpha <= 0.99 * tolerance * radius);
     let mut low = 2.0 * layout.largest_radius();
-    // The difference disks' areas add up to less than this disk's.
+    // The areas of one view's disks add up to less than this disk's.
     let mut high = 1.01 * low * layout.count() as f64;
+    while (f64::MIN_POSITIVE..1e29).contains(&high) && covers(high)? {
+        (low, high) = (high, 2.0 * high);
+    }
     while high - low > 1e-11 * high {
         let middle = 0.5 * (low + high);
         if covers(middle)? { low = middle } else { high = middle }

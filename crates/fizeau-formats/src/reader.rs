@@ -266,13 +266,20 @@ impl LayoutReader {
     }
 }
 
+const HEIGHTS_IGNORED: &str = "and are ignored, so the baselines hold only for the zenith";
+
+/// Whether a warning is the one that does not hold for a source that the dishes follow.
+pub fn is_about_ignored_heights(warning: &str) -> bool {
+    warning.ends_with(HEIGHTS_IGNORED)
+}
+
 /// The warning that a layout's heights are ignored, if they are large enough to matter.
-pub fn ignored_heights(layout: &Layout) -> Option<String> {
+fn ignored_heights(layout: &Layout) -> Option<String> {
     let heights = layout.heights().iter().copied();
     let spread = heights.clone().reduce(f64::max)? - heights.reduce(f64::min)?;
     (spread > LEVEL_ENOUGH * 2.0 * layout.largest_radius()).then(|| {
         format!(
-            "the heights differ by up to {} m out of the tangent plane, and are ignored, so the baselines hold only for the zenith",
+            "the heights differ by up to {} m out of the tangent plane, {HEIGHTS_IGNORED}",
             figure(spread)
         )
     })

@@ -72,7 +72,7 @@ mod tests {
     #[test]
     fn copies_on_either_side_of_a_boundary_are_one_site() {
         let boundary = 0.25 + 0.5f64.powi(44);
-        let site = |x: f64, radius: f64| Site { centre: vector(x, 0.5), radius, pair: [0, 1] };
+        let site = |x: f64, radius: f64| Site { centre: vector(x, 0.5), radius, pair: [0, 1], view: 0 };
         let copies = [site(boundary - 2e-16, 1.0), site(boundary + 2e-16, 2.0)];
         assert_ne!(key(copies[0].centre), key(copies[1].centre));
         let mut distinct = Distinct::with_capacity(0);

@@ -3,16 +3,18 @@
 //! Both are read off the exposed arcs: the area by Green's theorem, and the gradient from
 //! how each arc moves.
 
-use fizeau_core::differences::{baselines, pull_back};
+use fizeau_core::differences::{Difference, Disks};
 use fizeau_core::gradient::{Gradient, Slope};
-use fizeau_core::{Monitor, Point, Pupil};
+use fizeau_core::{Monitor, Point};
 
 use crate::arcs::Arcs;
-use crate::frame::largest_radius;
 use crate::lanes::instructions;
+use crate::outline::Outline;
 use crate::vector::{Vector, larger, vector};
 
 const MOST_CELLS_ACROSS: f64 = 2048.0;
+/// Where the disks of many views share a cell with more others than this, their outline is found sooner.
+const CROWDED: usize = 40;
 /// Between two looks for a cancellation. A layout of under about 100 pupils never gets that far.
 const ARCS_PER_CHECK: usize = 50_000;
 
@@ -27,8 +29,8 @@ struct Circle {
 /// Measures uncovered area, keeping its buffers from call to call.
 #[derive(Default)]
 pub struct Exposure {
-    /// The two disks of the central difference, and then of each mirrored pair.
-    pairs: Vec<[usize; 2]>,
+    /// The central difference, and then one of each mirrored pair.
+    pairs: Vec<Difference>,
     /// The same differences, each with its cell, and once sorted with its place in `circles`.
     loose: Vec<(u32, Circle)>,
     /// In order of cell, row by row.
@@ -38,14 +40,14 @@ pub struct Exposure {
 }
 
 impl Exposure {
-    /// The area within `radius` of the origin that no difference covers. Its derivatives, by
-    /// the pupils and by `radius`, are added to `gradient`. `None` if `monitor` cancels it.
+    /// The area of the objective that no difference covers. Its derivatives, by the pupils, by `radius`
+    /// and by the erosion as its level, are added to `gradient`. `None` if `monitor` cancels it.
     ///
     /// `weight(i, j)`, with `i < j`, is 1 for every pair in general. A symmetric layout may
     /// give one pair of each orbit the orbit's size, and the others 0.
     pub fn uncovered(
         &mut self,
-        pupils: &[Pupil],
+        disks: Disks,
         radius: f64,
         weight: impl Fn(usize, usize) -> f64,
         gradient: &mut Gradient,
@@ -53,35 +55,46 @@ impl Exposure {
     ) -> Option<f64> {
         instructions().dispatch(
             #[inline(always)]
-            || self.measure(pupils, radius, weight, gradient, monitor),
+            || self.measure(disks, radius, weight, gradient, monitor),
         )
     }
 
     #[inline(always)]
     fn measure(
         &mut self,
-        pupils: &[Pupil],
+        disks: Disks,
         radius: f64,
         weight: impl Fn(usize, usize) -> f64,
         gradient: &mut Gradient,
         monitor: &dyn Monitor,
     ) -> Option<f64> {
-        let largest = 2.0 * largest_radius(pupils);
-        if largest >= radius {
+        let largest = disks.central().radius;
+        let inner = if disks.inner_radius > largest { disks.inner_radius } else { 0.0 };
+        if largest.max(inner) >= radius {
             return Some(0.0);
         }
-        let grid = Grid::new(radius + largest * 1.001, 2.0 * largest);
-        self.file(pupils, radius, &grid);
+        let grid = Grid::new(radius + largest * 1.001, 2.0 * largest, 4.0 * disks.workload() as f64 + 8.0);
+        self.file(disks, radius, &grid);
+        if disks.views.len() > 1 && self.is_crowded() {
+            let outline = Outline::of(disks, radius, monitor).ok()?;
+            outline.arcs(disks).for_each(|(disk, length, chord)| pull(disks, &disk, length, chord, gradient));
+            gradient.objective += outline.rim;
+            return Some(outline.uncovered);
+        }
         let (mut area, mut arcs) = (0.0, 0);
         for rank in 0..self.pairs.len() {
             // Of a difference and its mirror image, the first stands for both.
-            let ([i, j], index) = (self.pairs[rank], self.loose[(2 * rank).saturating_sub(1)].0 as usize);
+            let ([i, j], index) =
+                (self.pairs[rank].pair, self.loose[(2 * rank).saturating_sub(1)].0 as usize);
             let weight = if i == j { 1.0 } else { 2.0 * weight(i, j) };
             let circle = self.circles[index];
-            if weight == 0.0 || circle.radius == 0.0 {
+            if weight == 0.0
+                || circle.radius == 0.0
+                || (inner > 0.0 && circle.centre.length() + circle.radius <= inner)
+            {
                 continue;
             }
-            let (angle, chord) = self.exposed(index, radius, &grid);
+            let (angle, chord) = self.exposed(index, [inner, radius], &grid);
             arcs += self.arcs.count() + 1;
             if arcs > ARCS_PER_CHECK {
                 if monitor.is_cancelled() {
@@ -91,36 +104,48 @@ impl Exposure {
             }
             let (length, chord) = (weight * circle.radius * angle, chord * (weight * circle.radius));
             area -= 0.5 * (circle.radius * length + circle.centre.cross(chord));
-            gradient.add(1.0, Slope::of(&pull_back([i, j], Point::new(-chord.y, chord.x), [-length; 2])));
+            pull(disks, &self.pairs[rank], length, Point::new(chord.x, chord.y), gradient);
         }
+        let rim = self.exposed_rim(radius);
+        gradient.objective += rim;
+        let core = if inner > 0.0 { inner * self.exposed_rim(inner) } else { 0.0 };
+        Some(area + 0.5 * radius * rim - 0.5 * core)
+    }
+
+    /// The uncovered length of a circle about the origin.
+    #[inline(always)]
+    fn exposed_rim(&mut self, radius: f64) -> f64 {
         self.arcs.clear();
         for circle in &self.circles {
+            let square = circle.centre.dot(circle.centre);
             self.arcs.add(
                 circle.centre,
                 circle.radius,
-                circle.centre.dot(circle.centre) > (radius - circle.radius).powi(2),
+                (square > (radius - circle.radius).powi(2)) & (square < (radius + circle.radius).powi(2)),
             );
         }
-        let rim = radius * self.arcs.exposed(radius).0;
-        gradient.objective += rim;
-        Some(area + 0.5 * radius * rim)
+        radius * self.arcs.exposed(radius).0
+    }
+
+    fn is_crowded(&self) -> bool {
+        let squares = self.cell_starts.windows(2).map(|cell| ((cell[1] - cell[0]) as usize).pow(2));
+        squares.sum::<usize>() > CROWDED * self.circles.len()
     }
 
     /// Sorts the differences that touch the objective into the grid's cells.
-    fn file(&mut self, pupils: &[Pupil], radius: f64, grid: &Grid) {
+    fn file(&mut self, disks: Disks, radius: f64, grid: &Grid) {
         self.loose.clear();
         self.pairs.clear();
         let mut add = |circle: Circle| self.loose.push((grid.cell(circle.centre) as u32, circle));
-        let largest =
-            (0..pupils.len()).max_by(|&a, &b| pupils[a].radius.total_cmp(&pupils[b].radius)).unwrap_or(0);
-        add(Circle { centre: Vector::default(), radius: 2.0 * pupils[largest].radius, rank: 0 });
-        self.pairs.push([largest; 2]);
-        baselines(pupils).for_each(|disk| {
+        let central = disks.central();
+        add(Circle { centre: Vector::default(), radius: central.radius, rank: 0 });
+        self.pairs.push(central);
+        disks.baselines().for_each(|disk| {
             let (centre, size) = (vector(disk.centre.x, disk.centre.y), disk.radius);
             if size > 0.0 && (1e-24..(radius + size).powi(2)).contains(&centre.dot(centre)) {
                 add(Circle { centre, radius: size, rank: self.pairs.len() });
                 add(Circle { centre: -centre, radius: size, rank: self.pairs.len() });
-                self.pairs.push(disk.pair);
+                self.pairs.push(disk);
             }
         });
         self.cell_starts.clear();
@@ -140,10 +165,15 @@ impl Exposure {
     }
 
     #[inline(always)]
-    fn exposed(&mut self, index: usize, rim: f64, grid: &Grid) -> (f64, Vector) {
+    fn exposed(&mut self, index: usize, [inner, rim]: [f64; 2], grid: &Grid) -> (f64, Vector) {
         let own = self.circles[index];
         self.arcs.clear();
         self.arcs.add(-own.centre, -rim, own.centre.dot(own.centre) > (rim - own.radius).powi(2));
+        self.arcs.add(
+            -own.centre,
+            inner,
+            (inner > 0.0) & (own.centre.dot(own.centre) < (inner + own.radius).powi(2)),
+        );
         let (cell, mut is_hidden) = (grid.cell(own.centre), false);
         for middle in [cell - grid.across, cell, cell + grid.across] {
             for other in
@@ -166,6 +196,13 @@ impl Exposure {
     }
 }
 
+/// Adds the derivative that a disk's exposed arcs give, from their length and the sum of their chords.
+#[inline(always)]
+fn pull(disks: Disks, disk: &Difference, length: f64, chord: Point, gradient: &mut Gradient) {
+    let pupils = disks.pull_back(disk, Point::new(-chord.y, chord.x), [-length; 2]);
+    gradient.add(1.0, Slope { level: length, ..Slope::of(&pupils) });
+}
+
 /// Square cells, with an empty border.
 struct Grid {
     across: usize,
@@ -174,8 +211,8 @@ struct Grid {
 }
 
 impl Grid {
-    fn new(extent: f64, least_side: f64) -> Self {
-        let per_side = larger(least_side, 2.0 * extent / MOST_CELLS_ACROSS).recip();
+    fn new(extent: f64, least_side: f64, most_across: f64) -> Self {
+        let per_side = larger(least_side, 2.0 * extent / most_across.min(MOST_CELLS_ACROSS)).recip();
         let shift = extent * per_side + 1.0;
         Self { across: (2.0 * shift) as usize + 2, per_side, shift }
     }

@@ -1,6 +1,7 @@
 //! The working frame, in which lengths are about 1 whatever the user's unit.
 
 use fizeau_core::Pupil;
+use fizeau_core::differences::Disks;
 
 use crate::vector::{Vector, vector};
 
@@ -17,9 +18,10 @@ pub(crate) struct Frame {
 
 impl Frame {
     /// A frame for questions about points within `radius` of the origin.
-    pub fn new(pupils: &[Pupil], radius: f64) -> Self {
-        let size = radius + 2.0 * largest_radius(pupils);
-        Self { unit: libm::exp2(libm::log2(size).ceil()), axis: long_axis(pupils) }
+    pub fn new(disks: Disks, radius: f64) -> Self {
+        let size = radius + disks.central().radius;
+        let axis = if disks.views.len() == 1 { long_axis(disks.pupils) } else { vector(1.0, 0.0) };
+        Self { unit: libm::exp2(libm::log2(size).ceil()), axis }
     }
 
     #[inline]
@@ -52,8 +54,4 @@ fn long_axis(pupils: &[Pupil]) -> Vector {
     let axis = if xx >= yy { vector(xx - yy + spread, 2.0 * xy) } else { vector(2.0 * xy, yy - xx + spread) };
     let length = libm::hypot(axis.x, axis.y);
     vector(axis.x / length, axis.y / length)
-}
-
-pub(crate) fn largest_radius(pupils: &[Pupil]) -> f64 {
-    pupils.iter().map(|pupil| pupil.radius).fold(0.0, f64::max)
 }

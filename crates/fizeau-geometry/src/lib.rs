@@ -21,6 +21,7 @@
 //! ```
 
 mod arcs;
+mod burial;
 mod cell;
 mod diagram;
 mod distinct;
@@ -31,18 +32,21 @@ mod halt;
 mod hiding;
 mod lanes;
 mod neighbourhood;
+mod outline;
 mod reach;
 mod rim;
 mod screening;
 mod site;
 mod sweep;
 mod tracer;
+mod tracks;
 mod tree;
 mod vector;
 mod witnesses;
 
 pub use exposure::Exposure;
 pub use halt::{Halt, MOST_DISKS};
+pub use outline::filled;
 pub use reach::{Reach, reach};
 pub use sweep::distinct_differences;
 pub use witnesses::{deepest_point, witness_points};

@@ -2,14 +2,15 @@
 //!
 //! A hole is made of points deeper than a threshold. Its nearest point is one of its
 //! corners, or lies on the central disk's edge. Capping each cell at the threshold's depth
-//! brings out those corners.
+//! brings out those corners. The inside of a ring counts as one more disk.
 
 use std::ops::Range;
 
-use fizeau_core::{Monitor, Pupil};
+use fizeau_core::Monitor;
+use fizeau_core::differences::Disks;
 
 use crate::cell::{CellReader, Corner};
-use crate::frame::{Frame, largest_radius};
+use crate::frame::Frame;
 use crate::halt::{Halt, Stop};
 use crate::hiding::without_hidden;
 use crate::screening::{Candidates, Target, screen};
@@ -30,31 +31,38 @@ pub struct Reach {
     pub halt: Option<Halt>,
 }
 
-/// The largest `R` such that no point within `R` of the origin is deeper than `tolerance·R`.
-pub fn reach(pupils: &[Pupil], tolerance: f64, monitor: &dyn Monitor) -> Reach {
-    let mut clear = 0.0;
-    match widen(pupils, TOLERANCE_USED * tolerance, &mut clear, &Stop::new(monitor)) {
+/// The largest `R` such that no point from the inner radius out to `R` is deeper than `tolerance·R`.
+pub fn reach(disks: Disks, tolerance: f64, monitor: &dyn Monitor) -> Reach {
+    let (mut clear, inner, central) = (0.0, disks.inner_radius, disks.central().radius);
+    // The threshold widens the ring's inside too, and what that hides may be twice as deep.
+    let share = TOLERANCE_USED * tolerance * if inner > central { 0.5 } else { 1.0 };
+    match widen(disks, share, &mut clear, &Stop::new(monitor)) {
+        Ok(radius) if inner > central && radius <= inner * (1.0 + tolerance) => {
+            Reach { radius: inner, halt: None }
+        }
         Ok(radius) => Reach { radius, halt: None },
-        Err(halt) => Reach { radius: clear.max(2.0 * largest_radius(pupils)), halt: Some(halt) },
+        Err(halt) => Reach { radius: clear.max(central).max(inner), halt: Some(halt) },
     }
 }
 
 /// Looks for the nearest hole in ever wider disks. No hole lies within `clear`.
-fn widen(pupils: &[Pupil], share: f64, clear: &mut f64, stop: &Stop) -> Result<f64, Halt> {
-    let central = 2.0 * largest_radius(pupils);
+fn widen(disks: Disks, share: f64, clear: &mut f64, stop: &Stop) -> Result<f64, Halt> {
+    let central = disks.central().radius.max(disks.inner_radius);
     if central == 0.0 {
         return Ok(0.0);
     }
-    let bound = 1.01 * upper_bound(pupils);
+    let bound = 1.01 * upper_bound(disks);
     let mut range = bound;
-    while pupils.len() > 12 && range > 16.0 * central {
+    while disks.workload() > 12 && range > 16.0 * central {
         range /= 4.0;
     }
     loop {
-        let frame = Frame::new(pupils, range);
+        let frame = Frame::new(disks, range);
         let (rim, mut guess) = (range / frame.unit, bound / frame.unit);
-        let tree =
-            without_hidden(Tree::new(gather(pupils, &frame, rim + share * guess, stop)?, stop)?, stop)?;
+        let tree = without_hidden(
+            Tree::new(gather(disks, central, &frame, rim + share * guess, stop)?, stop)?,
+            stop,
+        )?;
         let (shallowest, deepest) = (share * central / frame.unit, share * guess);
         let inner = *clear / frame.unit * (1.0 - 1e-9);
         let holes = |depth: f64, candidates: &Candidates, outer: f64| {
@@ -88,15 +96,13 @@ fn widen(pupils: &[Pupil], share: f64, clear: &mut f64, stop: &Stop) -> Result<f
 }
 
 /// Neither the differences' extent nor their total area allows a greater reach.
-fn upper_bound(pupils: &[Pupil]) -> f64 {
-    let count = pupils.len() as f64;
-    let x = pupils.iter().map(|disk| disk.x).sum::<f64>() / count;
-    let y = pupils.iter().map(|disk| disk.y).sum::<f64>() / count;
-    let extent =
-        pupils.iter().map(|disk| libm::hypot(disk.x - x, disk.y - y) + disk.radius).fold(0.0, f64::max);
-    let sum: f64 = pupils.iter().map(|disk| disk.radius).sum();
-    let squares: f64 = pupils.iter().map(|disk| disk.radius * disk.radius).sum();
-    (2.0 * extent).min((2.0 * count * squares + 2.0 * sum * sum).sqrt())
+fn upper_bound(disks: Disks) -> f64 {
+    let sum: f64 = disks.pupils.iter().map(|disk| disk.radius).sum();
+    let squares: f64 = disks.pupils.iter().map(|disk| disk.radius * disk.radius).sum();
+    let views: f64 = disks.views.iter().map(|view| view.scale * view.scale).sum();
+    let by_area =
+        views * (2.0 * disks.pupils.len() as f64 * squares + 2.0 * sum * sum) + disks.inner_radius.powi(2);
+    disks.extent().max(disks.inner_radius).min(by_area.sqrt())
 }
 
 struct Holes {

@@ -21,14 +21,11 @@ const SQUARES_PER_CHECK: usize = 1024;
 /// What is sought.
 #[derive(Clone, Copy)]
 pub(crate) enum Target {
-    DeepestPoint,
+    /// The deepest point that is not within `inner`.
+    DeepestPoint { inner: f64 },
     /// The nearest point deeper than a threshold, for any threshold between these two. It is known
     /// not to be within `clear`.
-    NearestHole {
-        shallowest: f64,
-        deepest: f64,
-        clear: f64,
-    },
+    NearestHole { shallowest: f64, deepest: f64, clear: f64 },
 }
 
 /// The sites whose cells may hold the target.
@@ -59,7 +56,7 @@ pub(crate) fn screen(tree: &Tree, mut radius: f64, target: Target, stop: &Stop) 
         return Ok(Candidates::ALL);
     }
     let (mut level, clear) = match target {
-        Target::DeepestPoint => (f64::NEG_INFINITY, 0.0),
+        Target::DeepestPoint { inner } => (f64::NEG_INFINITY, inner),
         Target::NearestHole { shallowest, clear, .. } => (shallowest, clear),
     };
     // By symmetry, half of the plane is enough.
@@ -82,7 +79,10 @@ pub(crate) fn screen(tree: &Tree, mut radius: f64, target: Target, stop: &Stop) 
             });
             *depth = least;
             match target {
-                Target::DeepestPoint => level = level.max(*depth - (centre.length() - radius).max(0.0)),
+                Target::DeepestPoint { inner } => {
+                    level =
+                        level.max(*depth - (centre.length() - radius).max(inner - centre.length()).max(0.0))
+                }
                 Target::NearestHole { deepest, .. } if *depth > deepest + SLACK => {
                     radius = radius.min(centre.length() - (*depth - deepest));
                 }
@@ -107,7 +107,7 @@ pub(crate) fn screen(tree: &Tree, mut radius: f64, target: Target, stop: &Stop) 
         match target {
             _ if squares.len() < 128 => {}
             // The level has yet to rise.
-            Target::DeepestPoint if finest > largest => return Ok(Candidates::ALL),
+            Target::DeepestPoint { .. } if finest > largest => return Ok(Candidates::ALL),
             Target::NearestHole { deepest, .. } if finest > 0.5 * largest => {
                 let is_near = |site: &Site| site.centre.length() - site.radius - deepest <= radius + SLACK;
                 return Ok(Candidates(Some(tree.sites.iter().map(is_near).collect())));

@@ -5,31 +5,42 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fizeau_core::differences::Difference;
+use fizeau_core::differences::{Difference, Disks};
 use fizeau_core::{Pupil, Silent};
 use rayon::prelude::*;
 
-use crate::distinct::{Distinct, ROUNDER};
-use crate::frame::{Frame, largest_radius};
+use crate::distinct::Distinct;
+use crate::frame::Frame;
 use crate::halt::{Halt, MOST_DISKS, Stop};
 use crate::site::Site;
-use crate::vector::{Vector, vector};
+use crate::tracks;
+use crate::vector::vector;
 
 /// Keeps a strip's hash table in the processor's cache.
-const PAIRS_PER_STRIP: usize = 16_384;
+pub(crate) const PAIRS_PER_STRIP: usize = 16_384;
 const MOST_STRIPS: usize = 512;
 
 /// The distinct differences that come within `range` of the origin. Of a difference and its
 /// mirror image, one is listed; of concentric ones, the largest.
-pub fn distinct_differences(pupils: &[Pupil], range: f64) -> Result<Vec<Difference>, Halt> {
-    let frame = Frame::new(pupils, range);
-    let sites = gather(pupils, &frame, range / frame.unit, &Stop::new(&Silent))?;
-    Ok(sites.iter().map(|site| Difference::of(pupils, site.pair.map(|index| index as usize))).collect())
+pub fn distinct_differences(disks: Disks, range: f64) -> Result<Vec<Difference>, Halt> {
+    let frame = Frame::new(disks, range);
+    let sites = gather(disks, 0.0, &frame, range / frame.unit, &Stop::new(&Silent))?;
+    Ok(sites.iter().map(|site| site.disk(disks)).collect())
 }
 
-/// As [`distinct_differences`], in the working frame.
-pub(crate) fn gather(pupils: &[Pupil], frame: &Frame, range: f64, stop: &Stop) -> Result<Vec<Site>, Halt> {
-    let sweep = Sweep::new(pupils, frame, range);
+/// As [`distinct_differences`], in the working frame. The central site is at least `core` in radius.
+pub(crate) fn gather(
+    disks: Disks,
+    core: f64,
+    frame: &Frame,
+    range: f64,
+    stop: &Stop,
+) -> Result<Vec<Site>, Halt> {
+    let central = Site::central(disks, frame, core);
+    if !disks.is_snapshot() {
+        return tracks::gather(disks, central, frame, range, stop);
+    }
+    let sweep = Sweep::new(disks, central, frame, range);
     let edges = sweep.strip_edges();
     if let [from, to] = edges[..] {
         return Ok(sweep.strip(from, to));
@@ -66,10 +77,11 @@ struct Sweep<'a> {
     /// No difference beyond this abscissa is in range.
     window: f64,
     central: Site,
+    erosion: f64,
 }
 
 impl<'a> Sweep<'a> {
-    fn new(pupils: &[Pupil], frame: &'a Frame, range: f64) -> Self {
+    fn new(Disks { pupils, erosion, .. }: Disks, central: Site, frame: &'a Frame, range: f64) -> Self {
         let mut extent: f64 = 0.0;
         let entry = |(&pupil, index): (&Pupil, u32)| {
             let position = frame.enter(vector(pupil.x - pupils[0].x, pupil.y - pupils[0].y));
@@ -78,12 +90,8 @@ impl<'a> Sweep<'a> {
         };
         let mut sorted: Vec<_> = pupils.iter().zip(0..).map(entry).collect();
         sorted.sort_by(|a, b| a.abscissa.total_cmp(&b.abscissa));
-        let largest = largest_radius(pupils);
-        let owner = pupils.iter().position(|pupil| pupil.radius == largest).unwrap_or(0) as u32;
-        let radius = 2.0 * largest / frame.unit;
-        let central = Site { centre: Vector::default(), radius, pair: [owner; 2] };
-        let window = (range + radius) * (1.0 + 1e-9) + 1e-14 * extent;
-        Self { sorted, frame, range, window, central }
+        let window = (range + central.radius) * (1.0 + 1e-9) + 1e-14 * extent;
+        Self { sorted, frame, range, window, central, erosion }
     }
 
     /// For each entry, the earlier ones whose abscissa is less by `from..to`.
@@ -149,16 +157,6 @@ impl<'a> Sweep<'a> {
     fn site(&self, first: &Sorted, second: &Sorted) -> Option<Site> {
         let disk =
             Difference::between([&first.pupil, &second.pupil], [first.index as usize, second.index as usize]);
-        let centre = self.frame.enter(vector(disk.centre.x, disk.centre.y));
-        let radius = disk.radius * self.frame.unit.recip();
-        if centre.dot(centre) > (self.range + radius).powi(2) {
-            return None;
-        }
-        let column = centre.x + ROUNDER;
-        Some(if column < ROUNDER || (column == ROUNDER && centre.y < 0.0) {
-            Site { centre: -centre, radius, pair: [second.index, first.index] }
-        } else {
-            Site { centre, radius, pair: [first.index, second.index] }
-        })
+        Site::near(&Difference { radius: disk.radius - self.erosion, ..disk }, self.frame, self.range)
     }
 }

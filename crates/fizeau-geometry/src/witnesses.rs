@@ -2,10 +2,12 @@
 //!
 //! Within a disk about the origin, a cell is deepest at one of its corners or where its
 //! boundary meets the rim. The central cell may meet neither, and then holds the whole rim.
+//! In a ring, the inner circle is a second rim.
 
 use std::f64::consts::PI;
 
-use fizeau_core::{Coverage, Monitor, Pupil, Witness, Witnesses};
+use fizeau_core::differences::Disks;
+use fizeau_core::{Coverage, Monitor, Witness, Witnesses};
 
 use crate::cell::{CellReader, Corner};
 use crate::diagram::read_cells;
@@ -20,11 +22,12 @@ use crate::vector::{Vector, larger, vector};
 
 /// Points closer than this in the working frame are one point.
 const SAME_POINT: f64 = 2e-13;
+const SAMPLED_VIEWS: usize = 8;
 
-/// The deepest point within `radius` of the origin.
-pub fn deepest_point(pupils: &[Pupil], radius: f64, monitor: &dyn Monitor) -> Result<Coverage, Halt> {
+/// The deepest point from the inner radius out to `radius`.
+pub fn deepest_point(disks: Disks, radius: f64, monitor: &dyn Monitor) -> Result<Coverage, Halt> {
     let stop = &Stop::new(monitor);
-    let (scene, tree) = Scene::new(pupils, radius, stop)?;
+    let (scene, tree) = Scene::new(disks, radius, stop)?;
     let on_rim = vector(scene.rim, 0.0);
     let first = (tree.depth(on_rim), on_rim);
     let record = |site: &Site, point: Vector, deepest: &mut (f64, Vector)| {
@@ -33,7 +36,7 @@ pub fn deepest_point(pupils: &[Pupil], radius: f64, monitor: &dyn Monitor) -> Re
             *deepest = (depth, point);
         }
     };
-    let candidates = screen(&tree, scene.rim, Target::DeepestPoint, stop)?;
+    let candidates = screen(&tree, scene.rim, Target::DeepestPoint { inner: scene.inner }, stop)?;
     let records =
         read_cells(tree, scene.rim, &candidates, &Clipper { scene, start: |_| first, record }, stop)?;
     let (depth, point) =
@@ -44,15 +47,15 @@ pub fn deepest_point(pupils: &[Pupil], radius: f64, monitor: &dyn Monitor) -> Re
 /// The witness points within `radius` of the origin.
 ///
 /// A repeated difference is listed once, for the same pair on every call.
-pub fn witness_points(pupils: &[Pupil], radius: f64, monitor: &dyn Monitor) -> Result<Witnesses, Halt> {
+pub fn witness_points(disks: Disks, radius: f64, monitor: &dyn Monitor) -> Result<Witnesses, Halt> {
     let stop = &Stop::new(monitor);
-    let (scene, tree) = Scene::new(pupils, radius, stop)?;
+    let (scene, tree) = Scene::new(disks, radius, stop)?;
     // A cell has six corners on average, and the rim adds some.
     let start = |cells: usize| Vec::with_capacity(6 * cells + 3 * cells / 4);
     let record = |site: &Site, point: Vector, run: &mut Vec<Witness>| {
         run.push(Witness {
-            first: site.pair[0],
-            second: site.pair[1],
+            first: site.pair[0].into(),
+            second: site.pair[1].into(),
             point: scene.frame.leave(point).into(),
         });
     };
@@ -60,30 +63,37 @@ pub fn witness_points(pupils: &[Pupil], radius: f64, monitor: &dyn Monitor) -> R
         .map(Witnesses::from_runs)
 }
 
-/// A disk about the origin.
+/// A disk or a ring about the origin.
 #[derive(Clone, Copy)]
 struct Scene {
     frame: Frame,
     rim: f64,
+    inner: f64,
     /// No point of the rim is deeper, so no site further from it has a cell inside.
     rim_depth: f64,
 }
 
 impl Scene {
     /// The scene, and the sites that matter to it.
-    fn new(pupils: &[Pupil], radius: f64, stop: &Stop) -> Result<(Self, Tree), Halt> {
-        let frame = Frame::new(pupils, radius);
+    fn new(disks: Disks, radius: f64, stop: &Stop) -> Result<(Self, Tree), Halt> {
+        let frame = Frame::new(disks, radius);
+        let is_small = disks.workload() <= 12;
         let rim = radius / frame.unit;
         // The central site alone bounds the rim's depth by `rim`. Few disks are all taken;
         // for many, a narrow margin is tried first.
-        let margin = if pupils.len() <= 12 { rim } else { rim / 8.0 };
-        let mut tree = Tree::new(gather(pupils, &frame, rim + margin, stop)?, stop)?;
-        let rim_depth = if pupils.len() <= 12 { rim } else { rim_depth(&tree, rim).min(rim) };
-        if rim_depth > margin && any_beyond(pupils, (rim + margin) * frame.unit) {
+        let margin = if is_small { rim } else { rim / 8.0 };
+        // Leaving views out can only deepen the rim, so a few of many bound its depth.
+        let views: Vec<_> =
+            disks.views.iter().copied().step_by(disks.views.len().div_ceil(SAMPLED_VIEWS)).collect();
+        let is_sample = !is_small && views.len() < disks.views.len();
+        let first = if is_sample { Disks { views: &views, ..disks } } else { disks };
+        let mut tree = Tree::new(gather(first, 0.0, &frame, rim + margin, stop)?, stop)?;
+        let rim_depth = if is_small { rim } else { rim_depth(&tree, rim).min(rim) };
+        if is_sample || (rim_depth > margin && disks.extent() > (rim + margin) * frame.unit) {
             drop(tree);
-            tree = Tree::new(gather(pupils, &frame, rim + rim_depth, stop)?, stop)?;
+            tree = Tree::new(gather(disks, 0.0, &frame, rim + rim_depth, stop)?, stop)?;
         }
-        Ok((Self { frame, rim, rim_depth }, tree))
+        Ok((Self { frame, rim, inner: disks.inner_radius / frame.unit, rim_depth }, tree))
     }
 }
 
@@ -96,15 +106,6 @@ fn rim_depth(tree: &Tree, rim: f64) -> f64 {
         tree.depth(vector(cos, sin) * rim)
     });
     depths.fold(f64::NEG_INFINITY, f64::max) + 0.5 * step * rim + 1e-12
-}
-
-/// Whether two centres may be more than `distance` apart.
-fn any_beyond(pupils: &[Pupil], distance: f64) -> bool {
-    let span = |coordinate: fn(&Pupil) -> f64| {
-        let values = || pupils.iter().map(coordinate);
-        values().fold(f64::NEG_INFINITY, f64::max) - values().fold(f64::INFINITY, f64::min)
-    };
-    libm::hypot(span(|disk| disk.x), span(|disk| disk.y)) > distance
 }
 
 /// Clips cells to the rim and records their witness points.
@@ -130,7 +131,9 @@ impl<O: Send, S: Fn(usize) -> O + Sync, F: Fn(&Site, Vector, &mut O) + Sync> Cel
 
     #[inline]
     fn read(&self, _index: usize, site: &Site, corners: &[Corner], output: &mut O) {
-        let rim = self.scene.rim;
+        let Scene { rim, inner, .. } = self.scene;
+        let to_inner = if inner > 0.0 { (inner - site.centre.length()).abs() } else { f64::INFINITY };
+        let (outside, mut is_bounded) = (larger(inner - SAME_POINT, 0.0).powi(2), false);
         let room = rim - site.centre.length();
         let inside = (rim + SAME_POINT.min(1e-3 * rim)).powi(2);
         let mut ends: Option<[Vector; 2]> = None;
@@ -143,15 +146,19 @@ impl<O: Send, S: Fn(usize) -> O + Sync, F: Fn(&Site, Vector, &mut O) + Sync> Cel
         };
         for (k, corner) in corners.iter().enumerate() {
             let point = site.centre + corner.offset;
-            if point.dot(point) <= inside {
+            is_bounded |= point.dot(point) <= inside;
+            if (outside..=inside).contains(&point.dot(point)) {
                 report(point);
             }
             let next = corners.get(k + 1).unwrap_or(&corners[0]);
             if larger(corner.distance, next.distance) >= room {
                 rim::crossings(site.centre, corner, next, rim, &mut report);
             }
+            if larger(corner.distance, next.distance) >= to_inner {
+                rim::crossings(site.centre, corner, next, inner, &mut report);
+            }
         }
-        if ends.is_none() && site.is_central() {
+        if ends.is_none() && !is_bounded && site.is_central() {
             (self.record)(site, vector(rim, 0.0), output);
         }
     }

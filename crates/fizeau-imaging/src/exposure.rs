@@ -2,9 +2,10 @@
 
 use std::f64::consts::TAU;
 
+use fizeau_core::differences::Disks;
 use fizeau_core::settings::Settings;
-use fizeau_core::{Error, Layout, Monitor, Pupil, Result, differences};
-use fizeau_optics::{MOST_PUPILS, Sight};
+use fizeau_core::{Error, Monitor, Pupil, Result};
+use fizeau_optics::{MOST_PUPILS, Sight, check_size};
 
 use crate::fourier::Spectrum;
 use crate::transfer::{Grid, Transfer};
@@ -40,45 +41,53 @@ pub struct Observation {
 
 impl Exposure {
     /// Images `scene`, which is taken to repeat beyond its edges.
-    pub fn observe(
+    pub fn observe<'a>(
         &self,
         scene: &Image,
-        layout: &Layout,
+        disks: impl Into<Disks<'a>>,
         sight: Sight,
         monitor: &dyn Monitor,
     ) -> Result<Observation> {
         sight.validate()?;
-        let (grid, spectrum) = (self.grid(scene, layout)?, Spectrum::of(scene));
+        let disks: Disks = disks.into();
+        let (grid, spectrum) = (self.grid(scene, disks)?, Spectrum::of(scene));
         let (wiener, in_phase) =
-            (Wiener::new(&spectrum, self.photons), Transfer::in_phase(layout, grid, monitor)?);
+            (Wiener::new(&spectrum, self.photons), Transfer::in_phase(disks, grid, monitor)?);
         let (raw, pistons) = match sight.piston.zip(sight.wavelength) {
             Some((rms, wavelength)) => {
-                let pistons = noise::pistons(layout.count(), rms, self.seed);
+                let pistons = noise::pistons(disks.pupils.len(), rms, self.seed);
                 let phases: Vec<_> = pistons.iter().map(|path| TAU * path / wavelength).collect();
-                (self.record(spectrum, &Transfer::with_phases(layout, &phases, grid, monitor)?)?, pistons)
+                (self.record(spectrum, &Transfer::with_phases(disks, &phases, grid, monitor)?)?, pistons)
             }
-            None => (self.record(spectrum, &in_phase)?, vec![0.0; layout.count()]),
+            None => (self.record(spectrum, &in_phase)?, vec![0.0; disks.pupils.len()]),
         };
         Ok(Observation { restored: wiener.restore(&raw, &in_phase), raw, pistons, nyquist: grid.nyquist })
     }
 
     /// The raw image of one perfect round pupil.
     pub fn through_filled_pupil(&self, scene: &Image, diameter: f64, monitor: &dyn Monitor) -> Result<Image> {
-        let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 0.5 * diameter)])?;
-        let transfer = Transfer::in_phase(&layout, self.grid(scene, &layout)?, monitor)?;
+        let pupil = [Pupil::new(0.0, 0.0, 0.5 * diameter)];
+        let disks = Disks::from(&pupil[..]);
+        let transfer = Transfer::in_phase(disks, self.grid(scene, disks)?, monitor)?;
         self.record(Spectrum::of(scene), &transfer)
     }
 
-    fn grid(&self, scene: &Image, layout: &Layout) -> Result<Grid> {
+    fn grid(&self, scene: &Image, disks: Disks) -> Result<Grid> {
         self.check_ranges()?;
-        if layout.count() > MOST_PUPILS {
+        if disks.pupils.len() > MOST_PUPILS {
             return Err(Error::input(format!(
                 "{} pupils are past the limit of {MOST_PUPILS} for an image; simulate fewer",
-                layout.count()
+                disks.pupils.len()
             )));
         }
-        let lit: Vec<_> = layout.pupils().iter().copied().filter(|pupil| pupil.radius > 0.0).collect();
-        let longest = differences::all(&lit).map(|disk| disk.centre.length() + disk.radius).reduce(f64::max);
+        check_size(disks).map_err(|_| {
+            Error::input(format!(
+                "{} views of these pupils are past the limit for an image; simulate fewer",
+                disks.views.len()
+            ))
+        })?;
+        let lit = disks.all().filter(|disk| disks.radii(disk).iter().all(|&radius| radius > 0.0));
+        let longest = lit.map(|disk| disk.centre.length() + disk.radius).reduce(f64::max);
         let longest = longest
             .ok_or_else(|| Error::input("every pupil has radius 0, so no light gets in; give them a size"))?;
         Ok(Grid { size: scene.size, nyquist: self.nyquist.unwrap_or(longest) })

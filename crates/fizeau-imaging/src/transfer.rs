@@ -1,6 +1,7 @@
 //! The optical transfer function at an image's frequencies, from the exact overlaps of the pupils.
 
-use fizeau_core::{Error, Layout, Monitor, Point, Result, differences};
+use fizeau_core::differences::Disks;
+use fizeau_core::{Error, Monitor, Point, Result};
 use fizeau_optics::{Mtf, Overlap};
 use rayon::prelude::*;
 use rustfft::num_complex::Complex64;
@@ -36,36 +37,34 @@ pub struct Transfer {
 
 impl Transfer {
     /// For pupils in phase. That is the MTF, which takes the pairs of one baseline together.
-    pub fn in_phase(layout: &Layout, grid: Grid, monitor: &dyn Monitor) -> Result<Self> {
+    pub fn in_phase(disks: Disks, grid: Grid, monitor: &dyn Monitor) -> Result<Self> {
         let (mtf, [step, _], most) =
-            (Mtf::new(layout, 1.42 * grid.nyquist)?, grid.steps(), grid.most_across());
+            (Mtf::new(disks, 1.42 * grid.nyquist)?, grid.steps(), grid.most_across());
         Self::from_rows(grid, monitor, |v| {
             (-most..=most).map(|column| mtf.at(Point::new(column as f64 * step, v)).into()).collect()
         })
     }
 
     /// For pupils whose fields are multiplied by exp(i·phase).
-    pub fn with_phases(layout: &Layout, phases: &[f64], grid: Grid, monitor: &dyn Monitor) -> Result<Self> {
-        let (pupils, [step, _], most) = (layout.pupils(), grid.steps(), grid.most_across());
+    pub fn with_phases(disks: Disks, phases: &[f64], grid: Grid, monitor: &dyn Monitor) -> Result<Self> {
+        let ([step, _], most) = (grid.steps(), grid.most_across());
         let fields: Vec<_> =
             phases.iter().map(|&phase| Complex64::new(libm::cos(phase), libm::sin(phase))).collect();
-        let widest = 2.0 * layout.largest_radius();
-        let mut disks: Vec<_> =
-            differences::all(pupils).filter(|disk| disk.centre.y > -disk.radius).collect();
-        disks.sort_by(|a, b| a.centre.y.total_cmp(&b.centre.y));
+        let widest = disks.central().radius;
+        let mut upper: Vec<_> = disks.all().filter(|disk| disk.centre.y > -disk.radius).collect();
+        upper.sort_by(|a, b| a.centre.y.total_cmp(&b.centre.y));
         Self::from_rows(grid, monitor, |v| {
             let mut row = vec![Complex64::ZERO; 2 * most as usize + 1];
-            let near = &disks[disks.partition_point(|disk| disk.centre.y < v - widest)..];
+            let near = &upper[upper.partition_point(|disk| disk.centre.y < v - widest)..];
             for disk in near.iter().take_while(|disk| disk.centre.y <= v + widest) {
-                let [i, j] = disk.pair;
+                let ([i, j], [a, b]) = (disk.pair, disks.radii(disk));
                 let half_chord = (disk.radius.powi(2) - (v - disk.centre.y).powi(2)).max(0.0).sqrt();
                 let first = (((disk.centre.x - half_chord) / step).ceil() as isize).max(-most);
                 let last = (((disk.centre.x + half_chord) / step).floor() as isize).min(most);
-                let fringe = fields[j] * fields[i].conj();
+                let fringe = fields[j] * fields[i].conj() / disks.scale(disk).powi(2);
                 for column in first..=last {
                     let distance = Point::new(column as f64 * step, v).distance(disk.centre);
-                    row[(column + most) as usize] +=
-                        fringe * Overlap::of(pupils[i].radius, pupils[j].radius, distance).area;
+                    row[(column + most) as usize] += fringe * Overlap::of(a, b, distance).area;
                 }
             }
             row

@@ -164,10 +164,11 @@ impl Optics {
         }
         let radius = problem.objective_radius.unwrap_or(reach);
         let range = 1.25 * radius.max(reach);
-        let mtf = Mtf::new(layout, range)?;
+        let observing = problem.observing()?;
+        let mtf = Mtf::new(observing.disks(layout), range)?;
         let floor = mtf.floor(radius);
         let level = Some(problem.constraints.min_mtf).filter(|&level| level > 0.0).unwrap_or(USUAL_LEVEL);
-        let (psf, repeats) = (Psf::new(layout), repeats(layout, sight.baseline_tolerance));
+        let (psf, repeats) = (Psf::new(layout, &observing.views), repeats(layout, sight.baseline_tolerance));
         let envelope = enclosing_disk(layout).radius;
         let angular_resolution = sight.wavelength.map(|wavelength| wavelength / reach);
         Ok(Self {

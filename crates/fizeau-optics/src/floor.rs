@@ -27,7 +27,7 @@ pub struct Floor {
 }
 
 impl Mtf {
-    /// The floor over the disk of `radius`, to a millionth of its value plus 1e-9.
+    /// The floor from the inner radius out to `radius`, to a millionth of its value plus 1e-9.
     pub fn floor(&self, radius: f64) -> Floor {
         let mut descent = Descent::new(self, radius, None);
         let mut bound = 0.0;
@@ -49,7 +49,7 @@ impl Mtf {
                 reach = descent.rim();
             }
         }
-        reach
+        reach.max(self.inner_radius)
     }
 }
 
@@ -96,7 +96,10 @@ impl<'a> Descent<'a> {
             middles.iter().filter_map(|&middle| self.examine(middle, spread, start)).collect();
         open.sort_by(|a, b| a.0.total_cmp(&b.0));
         open.into_iter().all(|(_, bound, middle)| {
-            if bound >= self.level() || middle.length() - spread > self.rim() {
+            if bound >= self.level()
+                || middle.length() - spread > self.rim()
+                || self.rim() < self.mtf.inner_radius
+            {
                 return true;
             }
             if self.work > MOST_WORK || levels == MOST_LEVELS {
@@ -118,16 +121,16 @@ impl<'a> Descent<'a> {
 
     /// The order in which to visit a square, a lower bound on it, and its middle.
     fn examine(&mut self, middle: Point, spread: f64, start: usize) -> Option<(f64, f64, Point)> {
-        let (distance, rim) = (middle.length(), self.rim());
-        if distance - spread > rim {
+        let (distance, inner, rim) = (middle.length(), self.mtf.inner_radius, self.rim());
+        if distance - spread > rim || distance + spread < inner || rim < inner {
             return None;
         }
         let mut model = Model::default();
         for &index in &self.lists[start..] {
             model.add(&self.mtf.terms[index as usize], middle, spread);
         }
-        let (sample, value) = if distance > rim {
-            let sample = middle * (rim / distance);
+        let (sample, value) = if !(inner..=rim).contains(&distance) {
+            let sample = middle * (distance.clamp(inner, rim) / distance);
             (sample, self.mtf.at(sample))
         } else {
             (middle, model.value)
@@ -138,7 +141,7 @@ impl<'a> Descent<'a> {
             _ => {}
         }
         let order = if self.fixed_level.is_some() { distance } else { value };
-        Some((order, model.least(middle, spread, rim), middle))
+        Some((order, model.least(middle, spread, [inner, rim]), middle))
     }
 }
 
@@ -177,12 +180,16 @@ impl Model {
         self.slope = self.slope - offset * (term.weight * here.chord / distance);
     }
 
-    fn least(&self, middle: Point, spread: f64, rim: f64) -> f64 {
+    fn least(&self, middle: Point, spread: f64, [inner, rim]: [f64; 2]) -> f64 {
         // Adding a multiple of |p|² - rim², which is negative inside, cancels a slope across the rim.
         let square = middle.length().powi(2);
         let multiple = (-(self.slope.x * middle.x + self.slope.y * middle.y) / (2.0 * square)).max(0.0);
         let at_rim =
             multiple * (square - rim * rim) - (self.slope + middle * (2.0 * multiple)).length() * spread;
-        self.constant.max(self.plane + at_rim.max(-self.slope.length() * spread))
+        // Likewise for the inner circle, where the added term bends the wrong way.
+        let multiple = (self.slope.dot(middle) / (2.0 * square)).max(0.0);
+        let at_inner = multiple * (inner * inner - square - spread * spread)
+            - (self.slope - middle * (2.0 * multiple)).length() * spread;
+        self.constant.max(self.plane + at_rim.max(at_inner).max(-self.slope.length() * spread))
     }
 }

@@ -2,13 +2,30 @@
 
 use std::ops::Range;
 
-use fizeau_core::{Error, Layout, Point, Result, differences};
+use fizeau_core::differences::Disks;
+use fizeau_core::{Error, Layout, Point, Result};
 use rustc_hash::FxHashMap;
 
 use crate::Overlap;
 
 /// The most pupils whose optics are computed; their pairs take about 200 MB.
 pub const MOST_PUPILS: usize = 2_000;
+/// The most views; the PSF of each takes about a hundredth of a second.
+const MOST_VIEWS: usize = 2_000;
+
+/// Refuses more disks than the optics are computed for.
+pub fn check_size(disks: Disks) -> Result<()> {
+    let (count, views) = (disks.pupils.len(), disks.views.len());
+    let fault = match views {
+        _ if disks.workload() <= MOST_PUPILS && views <= MOST_VIEWS => return Ok(()),
+        1 => format!("{count} pupils are past the limit of {MOST_PUPILS}"),
+        _ => format!(
+            "{count} pupils in {views} views are past the limits of {MOST_VIEWS} views and {} difference disks",
+            MOST_PUPILS.pow(2)
+        ),
+    };
+    Err(Error::input(format!("the optics of {fault}; leave out --optics and min_mtf")))
+}
 
 /// Whether pupils overlap by more than a tolerance explains, so that the MTF counts some glass twice.
 pub fn has_overlaps(layout: &Layout) -> bool {
@@ -22,43 +39,43 @@ pub(crate) struct Term {
     pub radii: [f64; 2],
     /// How much further off than `centre` the pair may be.
     pub slip: f64,
-    /// Their number, over the area of glass.
+    /// Their number, over the area of glass and the number of views.
     pub weight: f64,
 }
 
-/// The overlap of a layout with a shifted copy of itself, over its area.
+/// The overlap of a layout with a shifted copy of itself, over its area; the mean of that over the views.
 pub struct Mtf {
     /// Those that touch the right half of the plane, in order of cell.
     pub(crate) terms: Vec<Term>,
     cells: FxHashMap<[i64; 2], Range<usize>>,
     /// The largest diameter, which is the side of a cell.
     pub(crate) diameter: f64,
+    /// Its floor and its reach leave out shorter baselines.
+    pub(crate) inner_radius: f64,
 }
 
 impl Mtf {
     /// The MTF at baselines no longer than `range`.
-    pub fn new(layout: &Layout, range: f64) -> Result<Self> {
-        Self::misplaced(layout, range, 0.0)
+    pub fn new<'a>(disks: impl Into<Disks<'a>>, range: f64) -> Result<Self> {
+        Self::misplaced(disks, range, 0.0)
     }
 
     /// A lower bound on that MTF, wherever each centre lands within `misplacement`.
-    pub fn misplaced(layout: &Layout, range: f64, misplacement: f64) -> Result<Self> {
-        if layout.count() > MOST_PUPILS {
-            return Err(Error::input(format!(
-                "the optics of {} pupils are past the limit of {MOST_PUPILS}; leave out --optics and min_mtf",
-                layout.count()
-            )));
-        }
-        let diameter = 2.0 * layout.largest_radius();
-        let weight = layout.area().recip();
-        let pairs = differences::all(layout.pupils()).filter_map(|disk| {
-            let [a, b] = disk.pair.map(|index| layout.pupils()[index].radius);
+    pub fn misplaced<'a>(disks: impl Into<Disks<'a>>, range: f64, misplacement: f64) -> Result<Self> {
+        let disks = disks.into();
+        check_size(disks)?;
+        let diameter = disks.central().radius;
+        let glass =
+            std::f64::consts::PI * disks.pupils.iter().map(|pupil| pupil.radius * pupil.radius).sum::<f64>();
+        let weight = (glass * disks.views.len() as f64).recip();
+        let pairs = disks.all().filter_map(|disk| {
+            let ([a, b], scale) = (disks.radii(&disk), disks.scale(&disk));
             let is_near = disk.centre.x > -disk.radius && disk.centre.length() < range + disk.radius;
             (is_near && a.min(b) > 0.0).then_some(Term {
                 centre: disk.centre,
                 radii: [a.max(b), a.min(b)],
-                slip: disk.slip(misplacement),
-                weight,
+                slip: disk.slip(misplacement) * scale,
+                weight: weight / (scale * scale),
             })
         });
         let mut terms: Vec<Term> = pairs.collect();
@@ -84,7 +101,7 @@ impl Mtf {
         for (index, term) in terms.iter().enumerate() {
             cells.entry(cell(term.centre, diameter)).or_insert(index..index).end = index + 1;
         }
-        Ok(Self { terms, cells, diameter })
+        Ok(Self { terms, cells, diameter, inner_radius: disks.inner_radius })
     }
 
     /// The MTF at `baseline`: 1 at the origin, and 0 in a hole.

@@ -1,85 +1,50 @@
-//! The point spread function, as the sum of the pupils' Airy amplitudes.
+//! The point spread function, its width and its sidelobes.
 //!
 //! A direction is an angle divided by the wavelength, in 1/m.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
-use fizeau_core::{Layout, Point, Pupil};
+use fizeau_core::{Layout, Point, View};
 use rayon::prelude::*;
 
 use crate::enclosing_disk;
+use crate::pattern::Pattern;
 
 /// Samples from the middle to the edge of the field that is searched for sidelobes.
 const MOST_SAMPLES: f64 = 256.0;
 const PEAKS_CLIMBED: usize = 40;
 
-/// The image of a point, with a peak of 1.
+/// The image of a point, with a peak of 1: the mean of the views', which radio astronomers call the synthesized beam.
 pub struct Psf {
-    /// About the middle of the layout, in order of size.
-    pupils: Vec<Pupil>,
-    area: f64,
+    patterns: Vec<Pattern>,
     /// The width of the layout.
     span: f64,
+    /// The radius of the largest pupil in any view.
+    largest: f64,
 }
 
 impl Psf {
     /// The layout must have some glass.
-    pub fn new(layout: &Layout) -> Self {
+    pub fn new(layout: &Layout, views: &[View]) -> Self {
         let whole = enclosing_disk(layout);
-        let mut pupils: Vec<_> = layout
-            .pupils()
-            .iter()
-            .map(|pupil| Pupil::at(pupil.centre() - whole.centre(), pupil.radius))
-            .collect();
-        pupils.sort_by(|a, b| b.radius.total_cmp(&a.radius));
-        Self { pupils, area: layout.area(), span: 2.0 * whole.radius }
+        let patterns = views.iter().map(|view| Pattern::new(layout, whole.centre(), view)).collect();
+        let scale = views.iter().map(|view| view.scale).fold(0.0, f64::max);
+        Self { patterns, span: 2.0 * whole.radius * scale, largest: layout.largest_radius() * scale }
     }
 
     /// The intensity in `direction`.
     pub fn at(&self, direction: Point) -> f64 {
-        self.intensity(direction, |_, pupil| {
-            Point::polar(1.0, TAU * (pupil.x * direction.x + pupil.y * direction.y))
-        })
-    }
-
-    fn intensity(&self, direction: Point, phase: impl Fn(usize, &Pupil) -> Point) -> f64 {
-        let (mut sum, mut radius, mut amplitude) = (Point::default(), f64::NAN, 0.0);
-        for (index, pupil) in self.pupils.iter().enumerate() {
-            if pupil.radius != radius {
-                radius = pupil.radius;
-                let argument = TAU * radius * direction.length();
-                amplitude = PI
-                    * radius
-                    * radius
-                    * if argument < 1e-8 { 1.0 } else { 2.0 * libm::j1(argument) / argument };
-            }
-            sum = sum + phase(index, pupil) * amplitude;
-        }
-        (sum.length() / self.area).powi(2)
+        self.patterns.iter().map(|pattern| pattern.at(direction)).sum::<f64>() / self.patterns.len() as f64
     }
 
     /// Rows of `2·half + 1` samples, `step` apart, from the lowest y up.
     pub fn image(&self, half: usize, step: f64) -> Vec<f64> {
-        let place = |index: usize| (index as f64 - half as f64) * step;
-        let phases = |index: usize, coordinate: fn(&Pupil) -> f64| -> Vec<Point> {
-            self.pupils
-                .iter()
-                .map(|pupil| Point::polar(1.0, TAU * coordinate(pupil) * place(index)))
-                .collect()
-        };
-        let columns: Vec<_> = (0..=2 * half).map(|column| phases(column, |pupil| pupil.x)).collect();
-        let rows = (0..=half).into_par_iter().flat_map_iter(|row| {
-            let up = phases(row, |pupil| pupil.y);
-            columns.iter().enumerate().map(move |(column, across)| {
-                self.intensity(Point::new(place(column), place(row)), |k, _| {
-                    Point::new(
-                        across[k].x * up[k].x - across[k].y * up[k].y,
-                        across[k].x * up[k].y + across[k].y * up[k].x,
-                    )
-                })
-            })
-        });
-        let mut image: Vec<f64> = rows.collect();
+        let mut image = vec![0.0; (half + 1) * (2 * half + 1)];
+        for pattern in &self.patterns {
+            for (total, value) in image.iter_mut().zip(pattern.lower_half(half, step)) {
+                *total += value / self.patterns.len() as f64;
+            }
+        }
         // The image is the same after a half turn.
         let mirrored: Vec<f64> = image[..half * (2 * half + 1)].iter().rev().copied().collect();
         image.extend(mirrored);
@@ -108,7 +73,7 @@ impl Psf {
     /// How far from the axis sidelobes are sought: past the first ring of the largest
     /// pupil, unless that takes too many samples.
     pub fn field(&self) -> f64 {
-        self.pupils[0].radius.recip().min(MOST_SAMPLES * self.step())
+        self.largest.recip().min(MOST_SAMPLES * self.step())
     }
 
     fn step(&self) -> f64 {

@@ -99,7 +99,11 @@ fn a_row_of_pupils_repeats_its_baselines_and_has_grating_lobes() {
     let optics = Optics::of(&row, &Problem::default(), 0.2, Sight::default()).unwrap();
     assert_eq!((optics.distinct_baselines, optics.redundancy, optics.greatest_redundancy), (3, 2.0, 3));
     assert!((enclosing_disk(&row).radius - 1.6).abs() < 1e-9);
-    assert!((optics.highest_sidelobe - Psf::new(&row).at(Point::new(1.0, 0.0))).abs() < 2e-3);
+    assert!(
+        (optics.highest_sidelobe - Psf::new(&row, &[fizeau_core::View::SNAPSHOT]).at(Point::new(1.0, 0.0)))
+            .abs()
+            < 2e-3
+    );
 }
 
 #[test]

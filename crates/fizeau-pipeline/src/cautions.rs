@@ -1,8 +1,9 @@
 //! Reasons for care that are no part of the verdict.
 
+use fizeau_core::differences::Difference;
 use fizeau_core::requirements::Nature;
 use fizeau_core::{CoverageOracle, Layout, Monitor, Problem, Result, figure, unless_cancelled};
-use fizeau_optics::Sight;
+use fizeau_optics::{Sight, longest_baseline};
 use fizeau_stages::{WatchedApollonius, requirements};
 
 use crate::evaluation::{Evaluation, StageEntry};
@@ -11,6 +12,11 @@ use crate::evaluation::{Evaluation, StageEntry};
 const LONGEST_WAVELENGTH: f64 = 30.0;
 /// A margin under this share of the objective is what a solver's tolerance leaves.
 const NO_MARGIN: f64 = 1e-7;
+
+/// The mean radius of the Earth, in metres.
+const EARTH_RADIUS: f64 = 6.371e6;
+/// Verticals that differ by more degrees than this no longer share one elevation.
+const MOST_TILT: f64 = 1.0;
 
 /// The warnings about a layout that has been measured.
 pub fn cautions(
@@ -26,11 +32,18 @@ pub fn cautions(
         format!("{} is not judged without an objective{hint}", each.key())
     });
     let dark = unless_cancelled(dark_pupils(result, problem, monitor))?.flatten();
-    Ok([dark, no_margin(result, problem), long_wavelength(result, sight)]
-        .into_iter()
-        .flatten()
-        .chain(unjudged)
-        .collect())
+    let layout = &result.pupils;
+    Ok([
+        dark,
+        no_margin(result, problem),
+        long_wavelength(result, sight),
+        shadowing(layout, problem)?,
+        great_width(layout, problem),
+    ]
+    .into_iter()
+    .flatten()
+    .chain(unjudged)
+    .collect())
 }
 
 impl Evaluation {
@@ -55,6 +68,46 @@ fn long_wavelength(result: &Evaluation, sight: Sight) -> Option<String> {
     ))
 }
 
+/// A warning, if one dish stands between another and the source.
+fn shadowing(layout: &Layout, problem: &Problem) -> Result<Option<String>> {
+    let hours = problem.observation.kept_hours(problem.site.latitude);
+    if hours.is_empty() {
+        return Ok(None);
+    }
+    let (observing, channels) = (problem.observing()?, problem.observation.channels);
+    let overlap = |disk: &Difference| 1.0 - disk.centre.length() / disk.radius;
+    let shadows =
+        observing.disks(layout).baselines().filter(|disk| disk.view % channels == 0 && overlap(disk) > 1e-6);
+    let (mut is_shadowed, mut worst) = (vec![false; hours.len()], None::<Difference>);
+    for disk in shadows {
+        is_shadowed[disk.view / channels] = true;
+        worst = worst.filter(|worst| overlap(worst) >= overlap(&disk)).or(Some(disk));
+    }
+    Ok(worst.map(|disk| {
+        let [first, second] = disk.pair.map(|index| layout.name(index).map_or((index + 1).to_string(), str::to_owned));
+        format!(
+            "dishes shadow each other at {} of the {} hour angles, worst of all {first} and {second} at {} hours; \
+             their baselines still count, so raise min_elevation to leave those exposures out",
+            is_shadowed.iter().filter(|&&is_shadowed| is_shadowed).count(),
+            hours.len(),
+            figure(hours[disk.view / channels])
+        )
+    }))
+}
+
+/// A warning, if the source stands at different elevations for different dishes.
+fn great_width(layout: &Layout, problem: &Problem) -> Option<String> {
+    let width = problem.observation.hour_angles.as_ref().map(|_| longest_baseline(layout))?;
+    let tilt = (width / EARTH_RADIUS).to_degrees();
+    (tilt > MOST_TILT).then(|| {
+        format!(
+            "the array is {:.0} km wide, so one elevation does not serve it: the source's differs by up to {tilt:.1}° between \
+             dishes, and min_elevation is judged only at the centre",
+            width / 1e3
+        )
+    })
+}
+
 /// The warnings about a count or a size that was given, but that no stage's layout has.
 pub fn unused_settings(problem: &Problem, has_own_layout: bool, stages: &[StageEntry]) -> Vec<String> {
     let count = problem.pupil_count.filter(|&count| stages.iter().all(|stage| stage.pupil_count != count));
@@ -75,12 +128,14 @@ pub fn unused_settings(problem: &Problem, has_own_layout: bool, stages: &[StageE
 fn dark_pupils(result: &Evaluation, problem: &Problem, monitor: &dyn Monitor) -> Result<Option<String>> {
     let radius = result.objective_radius.unwrap_or(result.reach);
     let least = 1e-6 * result.pupils.largest_radius();
-    let lit: Vec<_> = result.pupils.pupils().iter().copied().filter(|pupil| pupil.radius > least).collect();
-    let dark = result.pupil_count - lit.len();
-    if dark == 0 || lit.is_empty() || result.covered == Some(false) || result.reach_is_lower_bound {
+    let Ok(lit) = result.pupils.subset(|index| result.pupils.pupils()[index].radius > least) else {
+        return Ok(None);
+    };
+    let dark = result.pupil_count - lit.count();
+    if dark == 0 || result.covered == Some(false) || result.reach_is_lower_bound {
         return Ok(None);
     }
-    let reach = WatchedApollonius(monitor).reach(&Layout::new(lit)?, problem.tolerance)?;
+    let reach = WatchedApollonius::new(problem, monitor)?.reach(&lit, problem.tolerance)?;
     Ok((reach < radius * (1.0 - 1e-6)).then(|| {
         format!(
             "the coverage rests on pupils of radius 0, which collect no light ({dark} of them); the others reach \

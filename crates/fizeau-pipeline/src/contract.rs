@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use fizeau_core::{
     Answer, Component, Context, Coverage, CoverageOracle, Error, Layout, Monitor, Needs, Problem, Result,
-    Stage, Witnesses, check_length, without_panic,
+    Stage, View, Witnesses, check_length, without_panic,
 };
 use fizeau_plugin::Definition;
 
@@ -94,6 +94,11 @@ impl CoverageOracle for CheckedOracle<'_> {
         };
         let fault = "a witness point is NaN, or names a pupil that is not there";
         self.ask(|| self.oracle.witnesses(layout, radius), is_sound, fault)
+    }
+
+    fn with_views(&self, views: &[View], inner_radius: f64) -> Option<Box<dyn CoverageOracle + '_>> {
+        let (oracle, title) = (self.oracle.with_views(views, inner_radius)?, self.title.clone());
+        Some(Box::new(CheckedOracle { oracle, title, takes_turns: self.takes_turns }))
     }
 
     fn watched<'a>(&'a self, monitor: &'a dyn Monitor) -> Option<Box<dyn CoverageOracle + 'a>> {

@@ -34,6 +34,12 @@ pub struct Evaluation {
     pub version: String,
     /// The objective's radius, as the last stage left it.
     pub objective_radius: Option<f64>,
+    /// Shorter baselines are not asked for.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub inner_radius: f64,
+    /// The number of views: the exposures that are kept, times the channels.
+    #[serde(default = "one")]
+    pub views: usize,
     /// Whether `alpha` is at most `tolerance` times the objective's radius.
     pub covered: Option<bool>,
     /// Whether it is covered, with no violation.
@@ -45,6 +51,10 @@ pub struct Evaluation {
     /// −α*/2. If every centre moves by less, in any direction, the objective stays covered.
     #[serde(default)]
     pub margin: Option<f64>,
+    /// The share of the objective's area that is covered. For one snapshot of a whole disk that has holes, it
+    /// is found only with the proof or the optical figures.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub filled: Option<f64>,
     /// With `spares`, the loss that hurts most.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub spares: Option<Loss>,
@@ -134,6 +144,14 @@ pub struct StageEntry {
     pub pupils: Option<Layout>,
 }
 
+fn is_zero(value: &f64) -> bool {
+    *value == 0.0
+}
+
+fn one() -> usize {
+    1
+}
+
 pub(crate) fn margin_of(alpha: f64) -> f64 {
     0.0 - 0.5 * alpha
 }
@@ -213,22 +231,33 @@ impl Evaluation {
             let also = if broken.is_empty() { broken } else { format!(", and it breaks {broken}") };
             return format!("Not covered: {}{also}.", missed.message);
         }
+        let from = if self.inner_radius > 0.0 {
+            format!(" from {} m", figure(self.inner_radius))
+        } else {
+            String::new()
+        };
+        let in_views = if self.views > 1 { format!(" in {} views", self.views) } else { String::new() };
         let (Some(radius), Some(alpha), Some(worst)) = (self.objective_radius, self.alpha, self.worst_point)
         else {
             if self.valid == Some(false) {
                 return "Not judged: the run was stopped first; `fizeau check` on its result gives the verdict.".into();
             }
             let fault = if broken.is_empty() { broken } else { format!(", but it breaks {broken}") };
+            if self.inner_radius > 0.0 && self.reach <= self.inner_radius {
+                return format!("The layout leaves a hole right at the inner radius{in_views}{fault}.");
+            }
             let at_least = if self.reach_is_lower_bound { "at least " } else { "" };
             return format!(
-                "The layout covers every baseline up to {at_least}{} m{fault}.",
+                "The layout covers every baseline{from} up to {at_least}{} m{in_views}{fault}.",
                 figure_at_most(self.reach)
             );
         };
         let (radius, proof) = (figure_at_most(radius), if self.proven { " (proven)" } else { "" });
         match (self.covered == Some(true), broken.is_empty()) {
             (true, true) => {
-                format!("Covered{proof}: every baseline up to {radius} m is seen, within the constraints.")
+                format!(
+                    "Covered{proof}: every baseline{from} up to {radius} m is seen{in_views}, within the constraints."
+                )
             }
             (true, false) => format!(
                 "Not valid: the {radius} m objective is covered{proof}, but the layout breaks {broken}."

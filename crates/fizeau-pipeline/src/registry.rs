@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use fizeau_core::settings::Settings;
-use fizeau_core::{Constraints, Error, Result};
+use fizeau_core::{Error, Result};
 use fizeau_formats::excerpt;
 use fizeau_plugin::Definition;
 
@@ -63,7 +62,7 @@ impl Registry {
     /// # Ok::<(), fizeau_core::Error>(())
     /// ```
     pub fn add(&mut self, definition: Definition) -> Result<()> {
-        let known = Constraints::default().declared().iter().map(|setting| setting.name);
+        let known = Definition::known_keys();
         if let Some(key) =
             definition.honours().into_iter().flatten().find(|key| known.clone().all(|name| name != *key))
         {

@@ -35,6 +35,13 @@ fn property(setting: &Setting) -> Value {
         Form::Whole(least, most) => json!({ "type": "integer", "minimum": least, "maximum": most }),
         Form::Switch => json!({ "type": "boolean" }),
         Form::Text(_) | Form::Pipeline => json!({ "type": "string" }),
+        Form::Series(most) => {
+            let number = json!({ "type": "number", "minimum": -most, "maximum": most });
+            let mut range =
+                table(json!({ "from": number, "to": number, "count": { "type": "integer", "minimum": 1 } }));
+            range["required"] = json!(["from", "to", "count"]);
+            json!({ "anyOf": [{ "type": "array", "items": number, "minItems": 1 }, range, { "type": "string" }, number] })
+        }
         Form::Zones => zones,
         Form::Telescope => {
             let parts = json!({ "outline": zones["items"], "keep_out": zones, "segments": zones, "source": { "type": "string" } });
@@ -84,6 +91,7 @@ pub fn settings_table() -> String {
                 Form::Whole(least, most) => format!("{least} to {most}"),
                 Form::Switch => "true or false".into(),
                 Form::Text(_) | Form::Pipeline => "text".into(),
+                Form::Series(_) => "list or range".into(),
                 Form::Zones => "zones".into(),
                 Form::Telescope => "name, file or table".into(),
                 Form::Sites => "file or places".into(),

@@ -1,5 +1,6 @@
 //! The verdict. It rests on the two built-in oracles alone, whatever a stage or a plugin claims.
 
+use fizeau_core::differences::check_views;
 use fizeau_core::requirements::Certainty;
 use fizeau_core::{
     CoverageOracle, Error, Layout, Monitor, Problem, Result, Silent, Violation, figure_at_most,
@@ -24,7 +25,8 @@ const QUICK_PROOF: usize = 200;
 impl Merged {
     /// Whether its layout is small enough to be proven unasked.
     pub fn is_quick_to_prove(&self) -> bool {
-        self.design.layout.as_ref().is_some_and(|layout| layout.count() <= QUICK_PROOF)
+        let observing = self.design.problem.observing().unwrap_or_default();
+        self.design.layout.as_ref().is_some_and(|layout| observing.disks(layout).workload() <= QUICK_PROOF)
     }
 }
 
@@ -62,7 +64,7 @@ impl Checker {
         let layout = design.layout.as_ref().ok_or_else(|| Error::input("there is no layout to check"))?;
         let mut result =
             Self { sight: design.sight, ..*self }.check_watched(layout, &design.problem, monitor)?;
-        result.notes.clone_from(&design.notes);
+        result.notes.splice(0..0, design.notes.iter().cloned());
         result.warnings.splice(0..0, merged.warnings.iter().cloned());
         Ok(result)
     }
@@ -77,21 +79,25 @@ impl Checker {
     ) -> Result<Evaluation> {
         let design = Design { problem: problem.clone(), sight: self.sight, ..Design::default() };
         design.validate()?;
+        let (observing, oracle) = (problem.observing()?, WatchedApollonius::new(problem, monitor)?);
+        check_views(layout.count(), observing.views.len())?;
+        let disks = observing.disks(layout);
+
         // Both or neither, so that a layout is never covered and unjudged.
         let judge = |radius| {
-            Ok((
-                WatchedApollonius(monitor).coverage(layout, radius)?,
-                requirements::violations(problem, layout, monitor)?,
-            ))
+            Ok((oracle.coverage(layout, radius)?, requirements::violations(problem, layout, monitor)?))
         };
         let (coverage, violations) =
             unless_cancelled(problem.objective_radius.map(judge).transpose())?.flatten().unzip();
         let placement = || requirements::violations(&problem.without_objective(), layout, &Silent);
-        let reach = fizeau_geometry::reach(layout.pupils(), problem.tolerance, monitor);
+        let reach = fizeau_geometry::reach(disks, problem.tolerance, monitor);
         let mut result = Evaluation {
             format: RESULT_FORMAT,
             version: VERSION.to_owned(),
             objective_radius: problem.objective_radius,
+            inner_radius: problem.inner_radius,
+            views: observing.views.len(),
+            filled: None,
             covered: coverage.map(|coverage| problem.is_covered(coverage.alpha)),
             valid: None,
             proven: false,
@@ -108,10 +114,10 @@ impl Checker {
             min_gap: layout.min_gap(),
             separation: None,
             shortest_baseline: None,
-            bounds: bounds(problem, layout),
+            bounds: bounds(problem, layout)?,
             violations: violations.map_or_else(placement, Ok)?,
             warnings: Vec::new(),
-            notes: Vec::new(),
+            notes: Vec::from_iter(problem.observation.note(problem.site.latitude)),
             optics: None,
             pupils: layout.clone(),
             stages: Vec::new(),
@@ -128,8 +134,11 @@ impl Checker {
             ));
         }
         let radius = problem.objective_radius.unwrap_or(result.reach);
-        if self.prove && radius > 0.0 && coverage.is_some() == problem.objective_radius.is_some() {
-            confirm(&mut result, prove(layout, radius, problem.tolerance * radius, monitor));
+        if self.prove
+            && radius > problem.inner_radius
+            && coverage.is_some() == problem.objective_radius.is_some()
+        {
+            confirm(&mut result, prove(disks, radius, problem.tolerance * radius, monitor));
             for requirement in requirements::judged(problem) {
                 let certainty = unless_cancelled(requirement.prove(problem, layout, monitor))?;
                 confirm_requirement(
@@ -140,12 +149,7 @@ impl Checker {
             }
         }
         if problem.constraints.spares > 0 && coverage.is_some() {
-            result.spares = unless_cancelled(requirements::worst_loss(
-                layout,
-                radius,
-                problem.constraints.spares,
-                monitor,
-            ))?;
+            result.spares = unless_cancelled(requirements::worst_loss(problem, layout, radius, monitor))?;
         }
         result.valid =
             problem.objective_radius.map(|_| result.covered == Some(true) && result.violations.is_empty());
@@ -156,11 +160,18 @@ impl Checker {
         {
             result.measure_baselines();
         }
+        result.filled = match result.covered {
+            Some(true) => Some(1.0),
+            Some(false) if self.prove || has_optics || !observing.is_plain() => {
+                unless_cancelled(oracle.filled(layout, radius))?
+            }
+            _ => None,
+        };
         if has_optics {
             let (pupils, problem, sight) = (layout.clone(), problem.clone(), self.sight);
             let work = move || Optics::of(&pupils, &problem, reach.radius, sight);
             let optics = (reach.halt != Some(Halt::Cancelled))
-                .then(|| abandonable(layout.count() > QUICK_OPTICS, monitor, work));
+                .then(|| abandonable(disks.workload() > QUICK_OPTICS, monitor, work));
             result.optics = unless_cancelled(optics.transpose())?.flatten();
             if has_overlaps(layout) {
                 result

@@ -47,6 +47,7 @@ extern "C" {
 #define FIZEAU_NEEDS_WITNESSES 4
 #define FIZEAU_SETS_OBJECTIVE 8
 #define FIZEAU_GIVES_WITNESSES 16
+#define FIZEAU_TAKES_VIEWS 32 /* an oracle that heeds views, heights and inner_radius; any other is refused for them */
 
 /* Without this flag, a stage is never called from two threads at once. */
 #define FIZEAU_THREAD_SAFE 1
@@ -67,7 +68,8 @@ typedef struct FizeauDisk {
 } FizeauDisk;
 
 /* A corner of the cell of the difference disk centred on pupils[first] - pupils[second].
- * The points of one pair are consecutive, and of two mirrored pairs one is listed. */
+ * The points of one disk are consecutive, and of two mirrored pairs one is listed. With several
+ * views, the disk is whichever of that pair's is nearest to the point. */
 typedef struct FizeauWitness {
     uint32_t first, second;
     FizeauPoint point;
@@ -80,6 +82,13 @@ typedef struct FizeauZone {
     size_t corner_count;
     double radius;
 } FizeauZone;
+
+/* One exposure in one channel. A disk's centre is the matrix times the baseline's east, north
+ * and up, and its radius is the scale times the sum of the two pupils' radii. */
+typedef struct FizeauView {
+    double matrix[2][3];
+    double scale;
+} FizeauView;
 
 typedef struct FizeauProblem {
     size_t size;
@@ -111,6 +120,9 @@ typedef struct FizeauProblem {
     size_t fixed_count;
     const FizeauDisk *sites; /* if there are any, every other pupil stands on one */
     size_t site_count;
+    double inner_radius;     /* shorter baselines are not asked for; up to it, alpha is 0 */
+    const FizeauView *views; /* at least one; the objective is covered by all together */
+    size_t view_count;
 } FizeauProblem;
 
 /* The best of a stage's starts so far. */
@@ -143,12 +155,13 @@ struct FizeauCall {
     void (*log)(const FizeauCall *, const char *message);
     int32_t (*is_cancelled)(const FizeauCall *);
 
-    /* The design's oracle, for `run` of any kind but an oracle. They return FIZEAU_OK or fail. */
+    /* The design's oracle, for `run` of any kind but an oracle. They return FIZEAU_OK or fail. They
+     * account for the views and the ring, and give the pupils the heights that they will have. */
     int32_t (*coverage)(const FizeauCall *, const FizeauDisk *pupils, size_t count, double radius,
                         double *alpha, FizeauPoint *worst_point);
     int32_t (*reach)(const FizeauCall *, const FizeauDisk *pupils, size_t count, double tolerance,
                      double *reach);
-    /* Calls `take` with the points of each pair in turn. */
+    /* Calls `take` with the points of each disk in turn. */
     int32_t (*witnesses)(const FizeauCall *, const FizeauDisk *pupils, size_t count, double radius,
                          void (*take)(void *user, const FizeauWitness *points, size_t count), void *user);
 
@@ -174,6 +187,8 @@ struct FizeauCall {
     /* From `run`: the least shortfall wins, and then the least cost. A valid layout has shortfall 0.
      * Without a score the host ranks by validity, and then by alpha or else by reach. */
     void (*give_score)(const FizeauCall *, double shortfall, double cost);
+
+    const double *heights; /* appended: one for each of `pupils`, or null where all are 0 */
 };
 
 typedef struct FizeauStage {
@@ -193,7 +208,7 @@ typedef struct FizeauStage {
     int32_t (*witnesses)(const FizeauCall *, const void *data);
 
     /* Appended. The keys under [constraints] that it heeds, between spaces. Null stands for all
-     * that this header knows. The user is warned if the last stage ignores one that is set. */
+     * that this header knows, `views` among them. The user is warned if the last stage ignores one that is set. */
     const char *honours;
 } FizeauStage;
 

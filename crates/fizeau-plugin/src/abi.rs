@@ -4,7 +4,7 @@
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::mem::{MaybeUninit, offset_of};
 
-use fizeau_core::{Error, KeepOut, Kind, Outcome, Point, Pupil, Result, Witness};
+use fizeau_core::{Error, KeepOut, Kind, Outcome, Point, Pupil, Result, View, Witness};
 
 pub const HEADER: &str = include_str!("../include/fizeau.h");
 pub const ABI_VERSION: u32 = 1;
@@ -12,6 +12,7 @@ pub const OK: i32 = 0;
 pub const FAILED: i32 = 1;
 pub const BAD_INPUT: i32 = 2;
 pub const GIVES_WITNESSES: u32 = 16;
+pub const TAKES_VIEWS: u32 = 32;
 pub const THREAD_SAFE: u32 = 1;
 
 /// In the order of their codes, from 1.
@@ -126,6 +127,9 @@ tables! {
         fixed_count: usize,
         sites: *const Pupil,
         site_count: usize,
+        inner_radius: f64,
+        views: *const View,
+        view_count: usize,
     }
     Best {
         size: usize,
@@ -169,6 +173,7 @@ tables! {
         best: *const Best,
         give_starts: Option<unsafe extern "C" fn(*const Call, u64, f64)>,
         give_score: Option<unsafe extern "C" fn(*const Call, f64, f64)>,
+        heights: *const f64,
     }
     Stage {
         size: usize,

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use fizeau_core::requirements::VIEWS;
 use fizeau_core::settings::Settings;
 use fizeau_core::{
     Component, Constraints, CoverageOracle, Error, InitialLayout, Kind, PositionOptimizer, RadiusOptimizer,
@@ -87,8 +88,7 @@ impl Definition {
         schema: Value,
         build: impl Fn(&Value) -> Result<Component> + Send + Sync + 'static,
     ) -> Self {
-        let known = Constraints::default().declared().iter().map(|setting| setting.name.to_owned());
-        let honours = Some(known.collect());
+        let honours = Some(Self::known_keys().map(str::to_owned).collect());
         Self {
             name: name.to_owned(),
             kind,
@@ -98,6 +98,12 @@ impl Definition {
             version: None,
             build: Arc::new(build),
         }
+    }
+
+    /// All that a stage can [honour](Self::honouring).
+    #[doc(hidden)]
+    pub fn known_keys() -> impl Iterator<Item = &'static str> + Clone {
+        Constraints::default().declared().iter().map(|setting| setting.name).chain([VIEWS])
     }
 
     /// Has the host call it from one thread at a time, as a library with global state needs.
@@ -118,7 +124,8 @@ impl Definition {
         Self { is_thread_safe: false, ..self }
     }
 
-    /// Says which keys under `[constraints]` the stage heeds; by default, all that this release has.
+    /// Says which keys under `[constraints]` the stage heeds, and with `views` that it heeds
+    /// those; by default, all that this release has.
     ///
     /// If the last stage of a pipeline ignores one that is set, the user is warned before the run.
     #[must_use]

@@ -6,7 +6,8 @@ use std::panic::catch_unwind;
 use std::sync::OnceLock;
 
 use fizeau_core::{
-    Answer, Component, Context, CoverageOracle, Error, Layout, Needs, Problem, Result, Stage, without_panic,
+    Answer, Component, Context, CoverageOracle, Error, Layout, Needs, Problem, Result, Stage, View,
+    without_panic,
 };
 
 use crate::abi::{self, Call, Table, c_text};
@@ -113,6 +114,19 @@ impl Inputs {
             _ => Err(Error::failure("it is not an oracle")),
         }
     }
+
+    /// Puts a question to the oracle, as that is for the problem's views and ring.
+    fn consult<T>(&self, question: impl FnOnce(&dyn CoverageOracle, &Layout) -> Result<T>) -> Result<T> {
+        let (oracle, observing) = (self.oracle()?, self.problem.observing()?);
+        if observing.is_plain() {
+            return question(oracle, self.layout()?);
+        }
+        let viewed = oracle.with_views(&observing.views, observing.inner_radius);
+        question(
+            viewed.ok_or_else(|| Error::input("it cannot take these views or this ring"))?.as_ref(),
+            self.layout()?,
+        )
+    }
 }
 
 trait Task {
@@ -127,16 +141,20 @@ unsafe extern "C" fn enter<T: Task>(call: *const Call, data: *const c_void) -> i
     let host = Host { pointer: call, call: table };
     let perform = || {
         // SAFETY: the call's pointers are good until it returns.
-        let (parameters, problem, pupils, best) = unsafe {
+        let (parameters, problem, pupils, heights, best) = unsafe {
             (
                 abi::text(table.parameters),
                 abi::Problem::read_sized(table.problem)?.to_owned()?,
                 abi::slice(table.pupils, table.pupil_count),
+                abi::slice(table.heights, table.pupil_count),
                 (!table.best.is_null()).then(|| abi::Best::read_sized(table.best)?.to_owned()).transpose()?,
             )
         };
         let component = definition.build(&serde_json::from_str(&parameters).map_err(Error::failure)?)?;
         let layout = (!pupils.is_empty()).then(|| Layout::new(pupils.to_vec())).transpose()?;
+        let layout = layout
+            .map(|layout| if heights.is_empty() { Ok(layout) } else { layout.with_heights(heights) })
+            .transpose()?;
         T::perform(&Inputs { component, problem, layout, best }, &host)
     };
     let Err(error) = without_panic(perform) else { return abi::OK };
@@ -149,7 +167,13 @@ struct Prepare;
 impl Task for Prepare {
     fn perform(inputs: &Inputs, host: &Host) -> Result<()> {
         let needs = match inputs.oracle() {
-            Ok(oracle) => Needs::from_bits(u32::from(oracle.gives_witnesses()) * abi::GIVES_WITNESSES),
+            Ok(oracle) => {
+                let takes_views = oracle.with_views(&[View::SNAPSHOT], 0.0).is_some();
+                Needs::from_bits(
+                    u32::from(oracle.gives_witnesses()) * abi::GIVES_WITNESSES
+                        + u32::from(takes_views) * abi::TAKES_VIEWS,
+                )
+            }
             Err(_) => inputs.component.needs(&inputs.problem)?,
         };
         ask!(host, give_needs, needs.bits());
@@ -167,8 +191,8 @@ struct Run;
 impl Task for Run {
     fn perform(inputs: &Inputs, host: &Host) -> Result<()> {
         let (problem, stage, given) = (&inputs.problem, &inputs.component, inputs.layout.as_ref());
-        if let Ok(oracle) = inputs.oracle() {
-            let found = oracle.coverage(inputs.layout()?, problem.objective()?)?;
+        if inputs.oracle().is_ok() {
+            let found = inputs.consult(|oracle, layout| oracle.coverage(layout, problem.objective()?))?;
             ask!(host, give_coverage, found.alpha, found.worst_point.x, found.worst_point.y);
             return Ok(());
         }
@@ -198,7 +222,7 @@ struct Reach;
 
 impl Task for Reach {
     fn perform(inputs: &Inputs, host: &Host) -> Result<()> {
-        let reach = inputs.oracle()?.reach(inputs.layout()?, inputs.problem.tolerance)?;
+        let reach = inputs.consult(|oracle, layout| oracle.reach(layout, inputs.problem.tolerance))?;
         ask!(host, give_reach, reach);
         Ok(())
     }
@@ -208,7 +232,9 @@ struct ListWitnesses;
 
 impl Task for ListWitnesses {
     fn perform(inputs: &Inputs, host: &Host) -> Result<()> {
-        for cell in inputs.oracle()?.witnesses(inputs.layout()?, inputs.problem.objective()?)?.cells() {
+        for cell in
+            inputs.consult(|oracle, layout| oracle.witnesses(layout, inputs.problem.objective()?))?.cells()
+        {
             ask!(host, give_witnesses, cell.as_ptr(), cell.len());
         }
         Ok(())

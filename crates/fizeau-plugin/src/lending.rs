@@ -1,7 +1,7 @@
 //! A problem and a best answer on their way across the ABI, in both directions.
 #![allow(unsafe_code)]
 
-use fizeau_core::{Answer, Layout, Pupil, Result, Score, Telescope};
+use fizeau_core::{Answer, Layout, Observing, Pupil, Result, Score, Telescope};
 
 use crate::abi::{Best, Problem, Zone, slice};
 
@@ -22,6 +22,8 @@ impl Problem {
             (of_telescope(|whole| &whole.keep_out), of_telescope(|whole| &whole.segments));
         let outline = limits.telescope.as_ref().map(|whole| lend(&whole.outline));
         let (fixed, sites) = (limits.fixed_pupils(), limits.sites.as_ref().map_or(&[][..], Layout::pupils));
+        // The host has refused an observation that is not complete.
+        let views = problem.observing().unwrap_or_default().views;
         borrower(&Self {
             size: size_of::<Self>(),
             objective_radius: problem.objective_radius.unwrap_or(0.0),
@@ -50,6 +52,9 @@ impl Problem {
             fixed_count: fixed.len(),
             sites: sites.as_ptr(),
             site_count: sites.len(),
+            inner_radius: problem.inner_radius,
+            views: views.as_ptr(),
+            view_count: views.len(),
         })
     }
 
@@ -94,6 +99,10 @@ impl Problem {
         let layout =
             |pupils: &[Pupil]| (!pupils.is_empty()).then(|| Layout::new(pupils.to_vec())).transpose();
         (limits.fixed, limits.sites) = (layout(fixed)?, layout(sites)?);
+        // SAFETY: as the caller promises.
+        let views = unsafe { slice(self.views, self.view_count) };
+        problem.observation.lent = (!Observing::new(views, 0.0).is_snapshot()).then(|| views.into());
+        problem.inner_radius = self.inner_radius;
         Ok(problem)
     }
 }

@@ -32,8 +32,9 @@ pub use definition::Definition;
 pub use export::Tables;
 pub use fizeau_core::{
     Answer, Constraints, Context, Coverage, CoverageOracle, Error, InitialLayout, KeepOut, Kind, Layout,
-    MAX_PUPILS, Monitor, Needs, Outcome, Point, PositionOptimizer, Problem, Pupil, RadiusOptimizer, Random,
-    Result, Score, Silent, Site, Stage, Telescope, Violation, Witness, Witnesses, Zone,
+    MAX_PUPILS, Monitor, Needs, Observation, Outcome, Point, PositionOptimizer, Problem, Pupil,
+    RadiusOptimizer, Random, Result, Score, Silent, Site, Stage, Telescope, View, Violation, Witness,
+    Witnesses, Zone,
 };
 
 /// This crate's files, which `fizeau plugin new` copies.

@@ -14,7 +14,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::context::lend;
-use crate::convert::{layout, layout_bytes, rows};
+use crate::convert::{layout, layout_bytes, raise, rows};
 
 /// A `fizeau.Definition`, as `Bridge.job` describes it.
 #[derive(FromPyObject)]
@@ -62,7 +62,7 @@ impl Description {
     }
 }
 
-/// Every setting of the problem, by its keyword.
+/// Every setting of the problem, by its keyword, and the views.
 fn keywords<'py>(python: Python<'py>, problem: &Problem) -> PyResult<Bound<'py, PyDict>> {
     let keywords = PyDict::new(python);
     let loads = |value: serde_json::Value| python.import("json")?.call_method1("loads", (value.to_string(),));
@@ -74,6 +74,7 @@ fn keywords<'py>(python: Python<'py>, problem: &Problem) -> PyResult<Bound<'py, 
                 Some(Value::Whole(whole)) => keywords.set_item(name, whole),
                 Some(Value::Switch(is_on)) => keywords.set_item(name, is_on),
                 Some(Value::Text(text)) => keywords.set_item(name, text),
+                Some(Value::Series(numbers)) => keywords.set_item(name, numbers),
                 Some(Value::Zones(_)) => {
                     let limits = &problem.constraints;
                     keywords.set_item(
@@ -95,6 +96,8 @@ fn keywords<'py>(python: Python<'py>, problem: &Problem) -> PyResult<Bound<'py, 
             }?;
         }
     }
+    let views = problem.views().map_err(raise)?;
+    keywords.set_item("views", views.iter().map(|view| (view.matrix, view.scale)).collect::<Vec<_>>())?;
     Ok(keywords)
 }
 

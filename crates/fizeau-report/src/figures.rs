@@ -1,7 +1,7 @@
 //! A result's figures in words, for the terminal and the report alike.
 
-use fizeau_core::Outcome;
 use fizeau_core::separation::separation;
+use fizeau_core::{Outcome, Point};
 use fizeau_formats::open_area;
 use fizeau_optics::{Mtf, Optics, has_overlaps};
 use fizeau_pipeline::{Evaluation, figure, figure_at_most};
@@ -34,7 +34,8 @@ fn mtf_floor(result: &Evaluation) -> Option<String> {
     let (floor, point, radius) = match (&result.optics, result.objective_radius) {
         (Some(optics), _) => (optics.mtf_floor, optics.mtf_floor_point, optics.mtf_floor_radius),
         (None, Some(radius)) if has_quick_floor(result) => {
-            let floor = Mtf::new(&result.pupils, radius).ok()?.floor(radius);
+            let observing = result.design().ok()?.problem.observing().ok()?;
+            let floor = Mtf::new(observing.disks(&result.pupils), radius).ok()?.floor(radius);
             (floor.bound, floor.point, radius)
         }
         _ => return None,
@@ -50,13 +51,13 @@ fn mtf_floor(result: &Evaluation) -> Option<String> {
 
 fn has_quick_floor(result: &Evaluation) -> bool {
     result.covered == Some(true)
-        && result.pupil_count <= QUICK_FLOOR
+        && result.pupil_count.pow(2) * result.views <= QUICK_FLOOR.pow(2)
         && !result.interrupted
         && !has_overlaps(&result.pupils)
 }
 
 /// The finest period that is seen in every direction with some contrast, and then with any.
-fn resolutions(optics: &Optics) -> Option<[String; 2]> {
+fn resolutions(optics: &Optics, result: &Evaluation) -> Option<[Option<String>; 2]> {
     let (wavelength, finest) = optics.wavelength.zip(optics.angular_resolution)?;
     let period = |radians: f64| match optics.ground_resolution {
         Some(ground) => format!("{} on the ground, or {}", metres(ground * radians / finest), angle(radians)),
@@ -67,9 +68,11 @@ fn resolutions(optics: &Optics) -> Option<[String; 2]> {
     } else {
         (optics.mtf_level, optics.reach_at_mtf)
     };
+    // A reach that is only the inner radius resolves nothing.
     Some([
-        format!("{}, at an MTF of {}", period(wavelength / radius), figure_at_most(level)),
-        format!("{}, where the MTF ends", period(finest)),
+        (radius > result.inner_radius)
+            .then(|| format!("{}, at an MTF of {}", period(wavelength / radius), figure_at_most(level))),
+        (result.reach > result.inner_radius).then(|| format!("{}, where the MTF ends", period(finest))),
     ])
 }
 
@@ -88,8 +91,18 @@ fn consequences(result: &Evaluation) -> Rows {
         format!("{}, which {effect}", loss.pupils_in_words())
     });
     let [useful, finest] =
-        result.optics.as_ref().and_then(resolutions).map_or([None, None], |both| both.map(Some));
+        result.optics.as_ref().and_then(|optics| resolutions(optics, result)).unwrap_or_default();
+    let gap = result.alpha.zip(result.worst_point).filter(|_| result.covered == Some(false));
+    // Rounded down, so that an objective with a hole is never shown as wholly filled.
+    let filled = gap
+        .and(result.filled)
+        .map(|share| format!("{:.2}% of the objective", (1e4 * share).floor().min(9999.0) / 100.0));
+    let place = |(alpha, at): (f64, Point)| {
+        format!("{} in radius, at (u, v) = ({}, {}) m", metres(alpha), figure(at.x), figure(at.y))
+    };
     present([
+        ("filled", filled),
+        ("largest gap", gap.map(place)),
         ("margin", margin),
         ("worst loss", loss),
         ("MTF floor", mtf_floor(result)),
@@ -171,6 +184,8 @@ pub fn layout_figures(result: &Evaluation) -> Rows {
             )),
         ),
         ("objective", result.objective_radius.map(covered_metres)),
+        ("inner radius", (result.inner_radius > 0.0).then(|| metres(result.inner_radius))),
+        ("views", (result.views > 1).then(|| result.views.to_string())),
         ("α*", result.alpha.map(metres)),
     ];
     [consequences(result), mask_figures(result), present(rows)].concat()

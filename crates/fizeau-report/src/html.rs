@@ -19,6 +19,8 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
     let design = result.design()?;
     let mut problem = design.problem.clone();
     problem.objective_radius = result.objective_radius;
+    let observing = problem.observing()?;
+    let disks = observing.disks(&result.pupils);
     let figures = result
         .optics
         .clone()
@@ -26,9 +28,9 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
     let (plots, optical_rows) = match &figures {
         Ok(figures) => {
             let plots = [
-                optics::mtf_map(&result.pupils, figures, Window::of(result))?,
+                optics::mtf_map(disks, figures, Window::of(result))?,
                 optics::mtf_profile(figures, problem.constraints.min_mtf),
-                optics::psf(&result.pupils, figures)?,
+                optics::psf(&result.pupils, &observing, figures)?,
             ];
             (plots.concat(), optical_figures(figures))
         }
@@ -36,7 +38,7 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
             (format!("<p>There are no optical figures: {}.</p>", escape(&error.to_string())), Vec::new())
         }
     };
-    let images = chart_images(&result.pupils, design.sight)
+    let images = chart_images(disks, design.sight)
         .unwrap_or_else(|error| format!("<p>There are no images: {}.</p>", escape(&error.to_string())));
     let remarks = (result.failure.iter().cloned())
         .chain(result.interrupted.then(|| "The run was interrupted.".to_owned()))
@@ -49,6 +51,7 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
     let pupils = result.pupils.pupils().iter().zip(1..).take(MOST_ROWS).map(|(pupil, number)| {
         [f64::from(number), pupil.x, pupil.y, pupil.radius].map(|value| value.to_string())
     });
+    let picture = picture(result)?;
     Ok(format!(
         include_str!("page.html"),
         title = escape(title),
@@ -58,7 +61,11 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
         verdict = escape(&result.verdict()),
         remarks = list(remarks),
         requirements = requirements_table(&result.rooms()?),
-        picture = picture(result)?,
+        picture = if observing.is_plain() {
+            format!("<noscript>{picture}</noscript>")
+        } else {
+            format!("<div id='tracks'>{picture}</div>")
+        },
         images = images,
         plots = plots,
         figures = rows
@@ -72,7 +79,8 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
             table([["pupil", "x (m)", "y (m)", "radius (m)"].map(String::from)].into_iter().chain(pupils)),
         // No tag can be closed from within the data.
         data = scenes(result, &design).to_string().replace('<', "\\u003c"),
-        script = include_str!("page.js"),
+        // The script draws one snapshot of a whole disk.
+        script = if observing.is_plain() { include_str!("page.js") } else { "" },
     ))
 }
 
@@ -129,6 +137,7 @@ fn provenance(result: &Evaluation, design: &Design) -> impl Iterator<Item = Stri
         .and_then(|whole| whole.source.as_ref())
         .map(|source| format!("The telescope's dimensions: {source}"));
     let limits = design.to_json().get("constraints").map(|limits| format!("Constraints: {limits}"));
+    let observation = design.to_json().get("observation").map(|settings| format!("Observation: {settings}"));
     let plugins = result
         .plugins
         .iter()
@@ -139,6 +148,7 @@ fn provenance(result: &Evaluation, design: &Design) -> impl Iterator<Item = Stri
     );
     run.into_iter()
         .chain(limits)
+        .chain(observation)
         .chain(telescope)
         .chain(plugins)
         .chain(result.notes.iter().cloned())

@@ -1,6 +1,7 @@
 //! Simulated images side by side: as a picture, and as a part of the report.
 
-use fizeau_core::{Layout, Result, Silent, figure};
+use fizeau_core::differences::Disks;
+use fizeau_core::{Result, Silent, figure};
 use fizeau_imaging::{Exposure, Image, chart};
 use fizeau_optics::Sight;
 
@@ -42,9 +43,9 @@ pub fn side_by_side(scene: &Image, panels: &[(&str, &Image)]) -> Result<Vec<u8>>
 }
 
 /// The chart, its raw image and its restoration, as HTML.
-pub(crate) fn chart_images(layout: &Layout, sight: Sight) -> Result<String> {
+pub(crate) fn chart_images(disks: Disks, sight: Sight) -> Result<String> {
     let (scene, exposure) = (chart(), Exposure { photons: Some(REPORT_PHOTONS), ..Exposure::default() });
-    let seen = exposure.observe(&scene, layout, sight, &Silent)?;
+    let seen = exposure.observe(&scene, disks, sight, &Silent)?;
     let panels = [("The chart", &scene), ("Raw image", &seen.raw), ("Wiener restoration", &seen.restored)];
     let figures = panels.into_iter().map(|(label, image)| {
         let address = raster::png_address(&image.to_png(&scene, MOST_PANEL)?);
@@ -54,7 +55,7 @@ pub(crate) fn chart_images(layout: &Layout, sight: Sight) -> Result<String> {
         format!("one draw of path errors of {} nm rms", figure(1e9 * rms))
     });
     Ok(format!(
-        "<div class='images'>{}</div><p>One exposure of {REPORT_PHOTONS:e} photons, with {phasing}. The finest bars have \
+        "<div class='images'>{}</div><p>One image of {REPORT_PHOTONS:e} photons, with {phasing}. The finest bars have \
          the period of a baseline of {} m. <code>fizeau simulate</code> takes other scenes and other noise.</p>",
         figures.collect::<Result<String>>()?,
         figure(seen.nyquist)

@@ -11,6 +11,7 @@ mod picture;
 mod plot;
 mod raster;
 mod rooms;
+mod tracks;
 mod window;
 
 pub use figures::{layout_figures, optical_figures, stage_table};

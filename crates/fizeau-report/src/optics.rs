@@ -1,9 +1,11 @@
 //! The plots of the MTF and the PSF. All three are logarithmic, since the low values matter.
 
-use fizeau_core::{Layout, Point, Result};
+use fizeau_core::differences::Disks;
+use fizeau_core::{Layout, Observing, Point, Result};
 use fizeau_optics::{Mtf, Optics, Psf, Ring};
 use rayon::prelude::*;
 
+use crate::picture::inner_circle;
 use crate::plot::{self, BLUE, GREEN, HEIGHT, Plot, VERMILION, WIDTH, document, legend};
 use crate::raster;
 use crate::window::Window;
@@ -38,9 +40,9 @@ fn whole(plot: Plot, title: &str, axes: [&str; 2], legend: &str) -> String {
     document(WIDTH, HEIGHT, title, &plot.finish(title, axes, legend))
 }
 
-pub fn mtf_map(layout: &Layout, optics: &Optics, window: Window) -> Result<String> {
+pub fn mtf_map(disks: Disks, optics: &Optics, window: Window) -> Result<String> {
     let half_width = window.half_width;
-    let mtf = Mtf::new(layout, 1.42 * half_width)?;
+    let mtf = Mtf::new(disks, 1.42 * half_width)?;
     let place = |index: usize| (index as f64 - HALF_SIDE as f64) * 2.0 * half_width / SIDE as f64;
     let pixels: Vec<_> = (0..SIDE * SIDE)
         .into_par_iter()
@@ -51,6 +53,7 @@ pub fn mtf_map(layout: &Layout, optics: &Optics, window: Window) -> Result<Strin
     for style in ["fill='none' stroke='white' stroke-width='3'", "fill='none' stroke='black'"] {
         plot.circle(Point::default(), optics.mtf_floor_radius, style);
     }
+    inner_circle(&mut plot, disks.inner_radius);
     plot.cross(optics.mtf_floor_point);
     Ok(whole(plot, &window.title("MTF"), ["u (m)", "v (m)"], &colour_bar("white: 0; ×: the floor")))
 }
@@ -89,10 +92,10 @@ pub fn mtf_profile(optics: &Optics, min_mtf: f64) -> String {
     whole(plot, "MTF round each circle of baselines", ["baseline (m)", "log10 of the MTF"], &keys)
 }
 
-pub fn psf(layout: &Layout, optics: &Optics) -> Result<String> {
+pub fn psf(layout: &Layout, observing: &Observing, optics: &Optics) -> Result<String> {
     // At most as wide as keeps the central peak a few pixels across.
     let step = (optics.psf_field / HALF_SIDE as f64).min(0.25 * optics.psf_width[0]);
-    let image = Psf::new(layout).image(HALF_SIDE, step);
+    let image = Psf::new(layout, &observing.views).image(HALF_SIDE, step);
     let (scale, unit) = optics.wavelength.map_or((1.0, "λ/m"), |wavelength| (1e6 * wavelength, "µrad"));
     let mut plot = Plot::around(Point::default(), 0.5 * SIDE as f64 * step * scale);
     plot.image(&raster::address(
@@ -101,7 +104,7 @@ pub fn psf(layout: &Layout, optics: &Optics) -> Result<String> {
     )?);
     Ok(whole(
         plot,
-        "PSF",
+        if observing.is_snapshot() { "PSF" } else { "PSF (the synthesized beam)" },
         [&format!("angle along x ({unit})"), &format!("angle along y ({unit})")],
         &colour_bar("of the peak"),
     ))

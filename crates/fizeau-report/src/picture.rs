@@ -4,9 +4,10 @@ use fizeau_core::requirements::Rule;
 use fizeau_core::{Constraints, Error, Layout, Point, Pupil, Result};
 use fizeau_geometry::distinct_differences;
 use fizeau_optics::enclosing_disk;
-use fizeau_pipeline::Evaluation;
+use fizeau_pipeline::{Design, Evaluation};
 
 use crate::plot::{BLUE, GREEN, HEIGHT, PALE, Plot, SIDE, VERMILION, WIDTH, document, legend};
+use crate::tracks::uv_plot;
 use crate::window::Window;
 use crate::{escape, raster};
 
@@ -21,8 +22,13 @@ const DASHED: &str = "fill='none' stroke='black' stroke-dasharray='5 4'";
 
 /// An SVG of the pupils, the difference disks, the objective and its holes.
 pub fn picture(result: &Evaluation) -> Result<String> {
-    let pupils = pupils(result, &result.design()?.problem.constraints);
-    let (coverage, verdict) = (coverage(result)?, result.verdict());
+    let Design { problem, sight, .. } = result.design()?;
+    let (pupils, verdict) = (pupils(result, &problem.constraints), result.verdict());
+    let coverage = if problem.observing()?.is_snapshot() {
+        coverage(result)?
+    } else {
+        uv_plot(result, &problem, sight.wavelength)?
+    };
     let body = format!(
         "{pupils}<g transform='translate({WIDTH})'>{coverage}</g><text x='{WIDTH}' y='{}' text-anchor='middle' font-size='13'>{}</text>\n",
         HEIGHT + 12.0,
@@ -119,7 +125,7 @@ fn coverage(result: &Evaluation) -> Result<String> {
     let objective = result.objective_radius.unwrap_or(result.reach);
     let window @ Window { half_width, .. } = Window::of(result);
     let mut plot = Plot::around(Point::default(), half_width);
-    let disks = distinct_differences(result.pupils.pupils(), 1.42 * half_width)
+    let disks = distinct_differences((&result.pupils).into(), 1.42 * half_width)
         .map_err(|_| Error::input("there are too many difference disks to draw"))?;
     let both_ways =
         || disks.iter().flat_map(|disk| [1.0, -1.0].map(|sign| (disk.centre * sign, disk.radius)));
@@ -127,6 +133,9 @@ fn coverage(result: &Evaluation) -> Result<String> {
     // In a covering, the colour would only bleed through where edges meet.
     let has_holes = result.covered == Some(false);
     plot.circle(Point::default(), objective, if has_holes { &hole } else { &covered });
+    if result.inner_radius > 0.0 {
+        plot.circle(Point::default(), result.inner_radius, "fill='white'");
+    }
     if disks.len() <= MOST_CIRCLES {
         let outline = |(centre, radius): (Point, f64)| {
             let (at, r) =
@@ -143,16 +152,12 @@ fn coverage(result: &Evaluation) -> Result<String> {
         let width = if disks.len() > 300 { 0.25 } else { 0.6 };
         plot.marks += &format!("<path d='{path}' {covered} stroke='{BLUE}' stroke-width='{width}'/>\n");
     } else {
-        let scale = RASTER_SIDE as f64 / SIDE;
         // A disk under a pixel would vanish, and is drawn as a dot. Among holes, that would hide some.
         let is_dots = !has_holes && plot.pixels(2.0 * result.pupils.largest_radius()) < 1.0;
-        let (least, colour) =
-            if is_dots { (1.0, [0x00, 0x72, 0xb2, 0xff]) } else { (0.0, [0xcf, 0xe6, 0xf5, 0xff]) };
-        let disks = both_ways()
-            .map(|(centre, radius)| (plot.pixel(centre) * scale, (plot.pixels(radius) * scale).max(least)));
-        plot.image(&paint(disks, colour)?);
+        plot.image(&paint(&plot, both_ways(), is_dots.then_some(1.0))?);
     }
     plot.circle(Point::default(), objective, "fill='none' stroke='black' stroke-width='1.5'");
+    inner_circle(&mut plot, result.inner_radius);
     result.worst_point.filter(|_| has_holes).inspect(|&point| plot.cross(point));
     let outlined = format!("{covered} stroke='{BLUE}'");
     let mut keys = vec![
@@ -163,8 +168,27 @@ fn coverage(result: &Evaluation) -> Result<String> {
     Ok(plot.finish(&window.title("Baselines"), ["u (m)", "v (m)"], &legend(&keys)))
 }
 
-/// Disks in pixels, as an image that is clear where there is none.
-fn paint(disks: impl Iterator<Item = (Point, f64)>, colour: [u8; 4]) -> Result<String> {
+/// The inside edge of a ring.
+pub(crate) fn inner_circle(plot: &mut Plot, radius: f64) {
+    if radius > 0.0 {
+        plot.circle(Point::default(), radius, DASHED);
+    }
+}
+
+/// Disks as an image that is clear where there is none. With `least_pixels` they are dots, and otherwise pale.
+pub(crate) fn paint(
+    plot: &Plot,
+    disks: impl Iterator<Item = (Point, f64)>,
+    least_pixels: Option<f64>,
+) -> Result<String> {
+    let (scale, colour) = (
+        RASTER_SIDE as f64 / SIDE,
+        if least_pixels.is_some() { [0x00, 0x72, 0xb2, 0xff] } else { [0xcf, 0xe6, 0xf5, 0xff] },
+    );
+    let disks = disks.map(|(centre, radius)| {
+        (plot.pixel(centre) * scale, (plot.pixels(radius) * scale).max(least_pixels.unwrap_or(0.0)))
+    });
+
     // For each row, the number of disks that begin at a pixel less those that end there.
     let mut changes = vec![[0i32; RASTER_SIDE + 1]; RASTER_SIDE];
     let index = |place: f64| (place.round() as usize).min(RASTER_SIDE);

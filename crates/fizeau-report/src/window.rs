@@ -1,6 +1,7 @@
 //! How much of the plane of baselines a picture shows.
 
 use fizeau_core::Pupil;
+use fizeau_core::differences::Difference;
 use fizeau_optics::MOST_PUPILS;
 use fizeau_pipeline::Evaluation;
 
@@ -25,7 +26,13 @@ impl Window {
             };
             furthest(1.0) + furthest(-1.0)
         };
-        let whole = 1.04 * span(|pupil| pupil.x).max(span(|pupil| pupil.y));
+        let observing = result.design().and_then(|design| design.problem.observing()).unwrap_or_default();
+        let furthest = |disk: Difference| disk.centre.x.abs().max(disk.centre.y.abs()) + disk.radius;
+        let whole = 1.04
+            * match observing.is_snapshot() {
+                true => span(|pupil| pupil.x).max(span(|pupil| pupil.y)),
+                false => observing.disks(&result.pupils).all().map(furthest).fold(0.0, f64::max),
+            };
         let close = 1.2 * result.objective_radius.unwrap_or(result.reach);
         let hides_objective = result.objective_radius.is_some() && whole > MOST_SHRINKING * close;
         let half_width =

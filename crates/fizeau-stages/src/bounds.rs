@@ -2,7 +2,7 @@
 
 use fizeau_core::requirements::{Nature, Requirement, Stock};
 use fizeau_core::settings::Settings;
-use fizeau_core::{Answer, Context, Layout, MAX_PUPILS, Problem, Silent, figure};
+use fizeau_core::{Answer, Context, Layout, MAX_PUPILS, Problem, Result, Silent, figure};
 use serde::{Deserialize, Serialize};
 
 use crate::reach_bound::{fewest_pupils, greatest_reach, least_area};
@@ -30,9 +30,12 @@ pub struct Bounds {
 }
 
 /// The bounds that apply to `layout`.
-pub fn bounds(problem: &Problem, layout: &Layout) -> Bounds {
-    let (limits, stock) =
-        (&problem.constraints, Stock { count: layout.count(), largest_radius: layout.largest_radius() });
+pub fn bounds(problem: &Problem, layout: &Layout) -> Result<Bounds> {
+    let observing = &problem.observing()?;
+    let (limits, stock) = (
+        &problem.constraints,
+        Stock { count: layout.count(), largest_radius: layout.largest_radius(), observing },
+    );
     // A requirement's bound says nothing of a layout that breaks it.
     let is_met =
         |requirement: &dyn Requirement| matches!(requirement.judge(problem, layout, &Silent), Ok(None));
@@ -44,13 +47,13 @@ pub fn bounds(problem: &Problem, layout: &Layout) -> Bounds {
         });
     let diameter = 2.0 * layout.largest_radius();
     let objective = problem.objective_radius;
-    Bounds {
-        greatest_reach: greatest_reach(&layout.radii().collect::<Vec<_>>()).min(span),
+    Ok(Bounds {
+        greatest_reach: greatest_reach(&layout.radii().collect::<Vec<_>>(), observing).min(span),
         fewest_pupils: objective
             .filter(|&radius| radius < 1e15 * diameter)
-            .map(|radius| fewest_pupils(radius / diameter) as u64),
-        least_area: objective.map(|radius| least_area(layout.count(), radius)),
-    }
+            .map(|radius| fewest_pupils(radius, diameter, observing) as u64),
+        least_area: objective.map(|radius| least_area(layout.count(), radius, observing)),
+    })
 }
 
 /// Why no layout can solve `problem`, with the setting to relax, if a bound shows that.
@@ -73,14 +76,14 @@ pub fn obstacle(problem: &Problem, count: Option<usize>, radius: Option<f64>) ->
             ));
         }
     }
-    let objective = problem.objective_radius?;
+    let (objective, observing) = (problem.objective_radius?, &problem.observing().ok()?);
     // A layout may cover, and keep its limits, only within the tolerance.
     let is_short =
         |reach: f64| reach * (1.0 + 1e-6 + 10.0 * problem.tolerance * objective / reach) < objective;
     let cannot = format!("the {} m objective cannot be reached", figure(objective));
     let cap = requirements::of(limits).min_by(|a, b| a.radii(limits).end().total_cmp(b.radii(limits).end()));
     let largest_radius = radius.or(cap.map(|cap| *cap.radii(limits).end())).unwrap_or(f64::INFINITY);
-    let stock = Stock { count: count.unwrap_or(MAX_PUPILS), largest_radius };
+    let stock = Stock { count: count.unwrap_or(MAX_PUPILS), largest_radius, observing };
     for requirement in requirements::of(limits) {
         let (reach, key) = (requirement.greatest_reach(limits, stock), requirement.key());
         if is_short(reach) {
@@ -92,9 +95,9 @@ pub fn obstacle(problem: &Problem, count: Option<usize>, radius: Option<f64>) ->
         }
     }
     let (count, largest_radius) = (count?, Some(largest_radius).filter(|radius| radius.is_finite())?);
-    let reach = greatest_reach(&vec![largest_radius; count]);
+    let reach = greatest_reach(&vec![largest_radius; count], observing);
     // The tolerance widens every disk.
-    let widened = greatest_reach(&vec![largest_radius + problem.tolerance * objective; count]);
+    let widened = greatest_reach(&vec![largest_radius + problem.tolerance * objective; count], observing);
     let (size, mend) = match cap.filter(|_| radius.is_none()) {
         Some(cap) => (format!("with {}", limits.stated(cap.key())), format!("relax {}", cap.key())),
         None => {
@@ -104,19 +107,19 @@ pub fn obstacle(problem: &Problem, count: Option<usize>, radius: Option<f64>) ->
     is_short(widened).then(|| {
         format!(
             "{cannot}: {count} pupils {size} reach {} m at most; {mend}, or use at least {} of them (--pupils)",
-            figure(reach), figure(fewest_pupils(objective / (2.0 * largest_radius)))
+            figure(reach), figure(fewest_pupils(objective, 2.0 * largest_radius, observing))
         )
     })
 }
 
 /// A construction's layout, with its distance from the fewest pupils possible.
-pub fn with_count_bound(layout: Layout, objective: f64) -> Answer<Layout> {
-    let bound = fewest_pupils(objective / (2.0 * layout.largest_radius()));
+pub fn with_count_bound(layout: Layout, problem: &Problem) -> Result<Answer<Layout>> {
+    let bound = fewest_pupils(problem.objective()?, 2.0 * layout.largest_radius(), &problem.observing()?);
     let count = layout.count();
     let ratio = count as f64 / bound;
-    Answer::converged(layout).with_figure("lower_bound", bound).with_figure("ratio", ratio).with_note(
+    Ok(Answer::converged(layout).with_figure("lower_bound", bound).with_figure("ratio", ratio).with_note(
         format!("{count} pupils, {ratio:.2} times the lower bound of {bound} for pupils of this size"),
-    )
+    ))
 }
 
 /// Tells the user of an obstacle that a stage has found, unless the runner has told of it already.

@@ -1,6 +1,6 @@
 //! The one list of built-ins, and how each is made from its parameters.
 
-use fizeau_core::requirements::{Nature, Requirement};
+use fizeau_core::requirements::{Nature, Requirement, VIEWS};
 use fizeau_core::{Component, Error, Kind, Result};
 use serde_json::Value;
 
@@ -10,7 +10,7 @@ use crate::{constructions, oracles, paper, requirements, search};
 #[derive(Clone, Copy)]
 enum Honours {
     All,
-    /// Those on where pupils stand and how large they are, and the margin that `misplacement` asks for.
+    /// Those on where pupils stand and how large they are, the margin that `misplacement` asks for, and the views.
     PlacementAndMargin,
     /// Those that held before it ran.
     WhatHeld,
@@ -30,7 +30,7 @@ pub struct Builtin {
 }
 
 impl Builtin {
-    /// The keys of the requirements that it heeds; `None` if it keeps whatever held before it.
+    /// The keys of the requirements that it heeds, and `views` if it heeds those; `None` if it keeps whatever held before it.
     pub fn honours(&self) -> Option<Vec<&'static str>> {
         let is_heeded = |requirement: &&dyn Requirement| match self.honours {
             Honours::PlacementAndMargin => {
@@ -40,7 +40,9 @@ impl Builtin {
             Honours::All | Honours::WhatHeld => true,
         };
         let keys = requirements::all().filter(is_heeded).map(|requirement| requirement.key());
-        (!matches!(self.honours, Honours::WhatHeld)).then(|| keys.collect())
+        let heeds_views = if let Honours::Only(keys) = self.honours { keys.contains(&VIEWS) } else { true };
+        (!matches!(self.honours, Honours::WhatHeld))
+            .then(|| keys.chain(heeds_views.then_some(VIEWS)).collect())
     }
 
     /// Makes it from an object of parameters.
@@ -87,11 +89,11 @@ catalogue! {
     "ring": InitialLayout = constructions::Ring, Only(&["min_radius", "max_radius", "min_gap", "envelope_radius", "fixed"]);
     "hex-grid": InitialLayout = constructions::HexGrid, Only(&["min_gap", "misplacement"]);
     "atlas": InitialLayout = constructions::Atlas, Only(&["misplacement"]);
-    "resize": RadiusOptimizer = paper::Resize, Only(&["min_radius", "misplacement", "min_separation", "fixed", "sites"]);
+    "resize": RadiusOptimizer = paper::Resize, Only(&["min_radius", "misplacement", "min_separation", "fixed", "sites", VIEWS]);
     "minimize-radii": RadiusOptimizer = paper::MinimizeRadii, PlacementAndMargin;
     "minimize-area": RadiusOptimizer = paper::MinimizeArea, PlacementAndMargin;
     "exhaustive": RadiusOptimizer = paper::Exhaustive, PlacementAndMargin;
-    "move": PositionOptimizer = paper::Move, Only(&["fixed"]);
+    "move": PositionOptimizer = paper::Move, Only(&["fixed", VIEWS]);
     "maximize-objective": Stage = paper::MaximizeObjective, WhatHeld;
     "prune": Stage = search::Prune, WhatHeld;
     "polish": Stage = search::Polish, All;

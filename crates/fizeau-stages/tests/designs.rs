@@ -100,7 +100,7 @@ fn polish_never_loses_and_leaves_nothing_for_algorithm_2() {
                 > after.area() * (1.0 - 1e-5),
             "seed {seed}"
         );
-        assert!(after.area() >= bounds(&problem, &after).least_area.unwrap());
+        assert!(after.area() >= bounds(&problem, &after).unwrap().least_area.unwrap());
     }
 }
 
@@ -161,7 +161,7 @@ fn every_page_of_the_atlas_is_proven_and_meets_the_reference() {
             "{count}"
         );
         let reach = Apollonius::default().reach(&answer.value, 1e-9).unwrap();
-        assert!(reach <= bounds(&problem, &answer.value).greatest_reach);
+        assert!(reach <= bounds(&problem, &answer.value).unwrap().greatest_reach);
         assert!(reference(count).is_none_or(|floor| reach / 3.54 >= floor * (1.0 - 1e-9)), "{count}");
         beaten += u32::from(reference(count).is_some_and(|floor| reach / 3.54 > 1.001 * floor));
     }

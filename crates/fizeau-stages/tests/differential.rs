@@ -4,8 +4,9 @@ mod common;
 
 use std::collections::HashMap;
 
-use common::{awkward_case, depth, hexagonal};
-use fizeau_core::{CoverageOracle, Layout, Point, Pupil, Random, Silent};
+use common::{Case, awkward_case, awkward_views, hexagonal};
+use fizeau_core::differences::Disks;
+use fizeau_core::{CoverageOracle, Layout, Observing, Point, Pupil, Random, Silent, Witnesses};
 use fizeau_stages::{Apollonius, Interval, Proof, prove};
 use rayon::prelude::*;
 
@@ -13,59 +14,67 @@ fn ensure(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
     if holds { Ok(()) } else { Err(fault()) }
 }
 
-fn compare(layout: &Layout, objective: f64) -> Result<(), String> {
-    let oracle = Apollonius::default();
+fn compare((layout, objective, observing): &Case) -> Result<(), String> {
+    let (objective, disks, inner) = (*objective, observing.disks(layout), observing.inner_radius);
+    let (fast, sure) = (Apollonius::default(), Interval::default());
+    let [oracle, sure] = [&fast as &dyn CoverageOracle, &sure]
+        .map(|oracle| oracle.with_views(&observing.views, inner).unwrap());
     let close = 2e-11 * (objective + 2.0 * layout.largest_radius());
     let coverage = oracle.coverage(layout, objective).unwrap();
     let (alpha, worst) = (coverage.alpha, coverage.worst_point);
-    let other = Interval::default().coverage(layout, objective).map_err(|error| error.to_string())?.alpha;
+    let other = sure.coverage(layout, objective).map_err(|error| error.to_string())?.alpha;
     ensure((alpha - other).abs() < close, || format!("α* {alpha} against {other}"))?;
     ensure(
-        worst.length() < objective + close && (depth(layout, worst) - alpha).abs() < close + 1e-8 * objective,
+        (inner - close..objective + close).contains(&worst.length())
+            && (disks.depth(worst) - alpha).abs() < close + 1e-8 * objective,
         || "worst point".into(),
     )?;
 
     let allowance = 1e-9 * objective;
-    let proof = prove(layout, objective, allowance, &Silent);
+    let proof = prove(disks, objective, allowance, &Silent);
     let agrees =
         if alpha <= allowance { proof == Proof::Covered } else { matches!(proof, Proof::Uncovered(_)) };
     ensure(agrees || (alpha - allowance).abs() < 1e-12 * objective, || format!("{proof:?} at α* {alpha}"))?;
 
     let reach = oracle.reach(layout, 1e-9).unwrap();
     if reach > 1e-3 * objective {
-        ensure(prove(layout, reach, 1e-9 * reach, &Silent) == Proof::Covered, || {
+        ensure(reach == inner || prove(disks, reach, 1e-9 * reach, &Silent) == Proof::Covered, || {
             format!("reach {reach} is long")
         })?;
         let beyond = reach * (1.0 + 1e-7);
-        let refuted = matches!(prove(layout, beyond, 0.98e-9 * beyond, &Silent), Proof::Uncovered(_));
+        let refuted = matches!(
+            prove(disks, beyond, if inner > 0.0 { 0.49e-9 } else { 0.98e-9 } * beyond, &Silent),
+            Proof::Uncovered(_)
+        );
         ensure(refuted, || format!("reach {reach} is short"))?;
     }
-    check_witnesses(layout, objective, alpha, close)
+    check_witnesses(disks, &oracle.witnesses(layout, objective).unwrap(), objective, alpha, close)
 }
 
 /// Each point lies in its own cell, and disks that just hold their points cover everything.
-fn check_witnesses(layout: &Layout, objective: f64, alpha: f64, close: f64) -> Result<(), String> {
-    let pupils = layout.pupils();
+fn check_witnesses(
+    all: Disks,
+    witnesses: &Witnesses,
+    objective: f64,
+    alpha: f64,
+    close: f64,
+) -> Result<(), String> {
     let (mut deepest, mut disks) = (f64::NEG_INFINITY, Vec::new());
-    for cell in Apollonius::default().witnesses(layout, objective).unwrap().cells() {
-        let (i, j) = cell[0].pair();
-        let mut furthest: f64 = 0.0;
-        for witness in cell {
-            furthest = furthest.max(witness.offset(layout).length());
-            let own = witness.offset(layout).length() - pupils[i].radius - pupils[j].radius;
-            // Where a disk all but hides another, a corner may overshoot, which is the safe side.
-            let in_cell = pupils.len() > 40 || own - depth(layout, witness.point) < 1e3 * close;
-            ensure(in_cell && witness.point.length() < objective + close, || {
-                format!("{witness:?} is astray")
-            })?;
-            deepest = deepest.max(own);
-        }
-        disks.push((pupils[i].centre() - pupils[j].centre(), furthest + close));
+    for witness in witnesses.iter() {
+        let own = all.owners(witness).map(|disk| disk.depth(witness.point)).fold(f64::INFINITY, f64::min);
+        // Where a disk all but hides another, a corner may overshoot, which is the safe side.
+        let in_cell = all.workload() > 40 || own - all.depth(witness.point) < 1e3 * close;
+        let is_wanted = (all.inner_radius - close..objective + close).contains(&witness.point.length());
+        ensure(in_cell && is_wanted, || format!("{witness:?} is astray"))?;
+        deepest = deepest.max(own);
+        disks.extend(
+            all.owners(witness).map(|disk| (disk.centre, witness.point.distance(disk.centre) + close)),
+        );
     }
     ensure((deepest - alpha).abs() < close, || format!("witnesses give {deepest}, not {alpha}"))?;
     let mut random = Random::new(0);
-    for _ in 0..100 {
-        let point = random.in_disk(objective);
+    for point in (0..100).map(|_| random.in_disk(objective)).filter(|point| point.length() > all.inner_radius)
+    {
         let held = disks
             .iter()
             .any(|&(centre, radius)| point.distance(centre).min((point + centre).length()) <= radius);
@@ -74,11 +83,12 @@ fn check_witnesses(layout: &Layout, objective: f64, alpha: f64, close: f64) -> R
     Ok(())
 }
 
-fn compare_seeds(case: fn(u64) -> (Layout, f64), seeds: impl ParallelIterator<Item = u64>) {
-    let fault = |seed| {
-        let (layout, objective) = case(seed);
-        compare(&layout, objective).err().map(|fault| format!("seed {seed}: {fault}"))
-    };
+fn plain((layout, objective): (Layout, f64)) -> Case {
+    (layout, objective, Observing::default())
+}
+
+fn compare_seeds(case: fn(u64) -> Case, seeds: impl ParallelIterator<Item = u64>) {
+    let fault = |seed| compare(&case(seed)).err().map(|fault| format!("seed {seed}: {fault}"));
     let faults: Vec<String> = seeds.filter_map(fault).collect();
     assert!(faults.is_empty(), "{} faults: {:#?}", faults.len(), &faults[..faults.len().min(30)]);
 }
@@ -87,16 +97,27 @@ fn compare_seeds(case: fn(u64) -> (Layout, f64), seeds: impl ParallelIterator<It
 fn the_oracles_agree_on_awkward_layouts() {
     // The later seeds have disks that all but coincide, all but touch from within, or leave a thin hole.
     compare_seeds(
-        awkward_case,
+        |seed| plain(awkward_case(seed)),
         (0..3_000).into_par_iter().chain([24_166, 24_759, 31_753, 62_366, 73_529, 347_844, 357_917]),
     );
 }
 
 #[test]
+fn the_oracles_agree_on_awkward_views_and_rings() {
+    compare_seeds(awkward_views, (0..1_000).into_par_iter());
+}
+
+#[test]
+#[ignore = "takes minutes; run with --release"]
+fn the_oracles_agree_on_many_awkward_views_and_rings() {
+    compare_seeds(awkward_views, (0..200_000).into_par_iter());
+}
+
+#[test]
 #[ignore = "takes minutes; run with --release"]
 fn the_oracles_agree_on_a_million_awkward_layouts() {
-    compare_seeds(awkward_case, (0..1_000_000).into_par_iter());
-    compare_seeds(large_lattice, (0..2_000).into_par_iter());
+    compare_seeds(|seed| plain(awkward_case(seed)), (0..1_000_000).into_par_iter());
+    compare_seeds(|seed| plain(large_lattice(seed)), (0..2_000).into_par_iter());
 }
 
 /// Enough pupils for several tiles, on a lattice that is exact or perturbed by 1e-15 to 1e-5.
@@ -115,7 +136,7 @@ fn large_lattice(seed: u64) -> (Layout, f64) {
 
 #[test]
 fn the_oracles_agree_on_large_lattices() {
-    compare_seeds(large_lattice, (0..16).into_par_iter());
+    compare_seeds(|seed| plain(large_lattice(seed)), (0..16).into_par_iter());
 }
 
 fn scattered(seed: u64, count: usize, spread: f64, ratio: f64) -> Layout {
@@ -133,7 +154,7 @@ fn the_oracles_agree_on_large_layouts() {
         (40.0, 1.5, 1.7),
         (900.0, 3.0, 0.1),
     ]) {
-        compare(&scattered(seed, 220, spread, ratio), share * spread).unwrap();
+        compare(&plain((scattered(seed, 220, spread, ratio), share * spread))).unwrap();
     }
 }
 

@@ -84,8 +84,10 @@ impl Folder<'_> {
         for name in PICTURE_FILES {
             let (result, exporter) =
                 (result.clone(), Exporter { title: title.map(str::to_owned), ..Exporter::default() });
-            let (is_long, extension) =
-                (result.pupil_count > QUICK_PUPILS, name.rsplit('.').next().unwrap_or(name));
+            let (is_long, extension) = (
+                result.pupil_count.pow(2) * result.views > QUICK_PUPILS.pow(2),
+                name.rsplit('.').next().unwrap_or(name),
+            );
             let late = if is_long { grace.check() } else { Ok(()) };
             match late
                 .and_then(|()| abandonable(is_long, &grace, move || exporter.render(&result, extension)))

@@ -67,8 +67,9 @@ pub use fizeau_pipeline::{
 };
 pub use fizeau_plugin::{
     Answer, Constraints, Context, Coverage, CoverageOracle, Definition, Error, InitialLayout, KeepOut, Kind,
-    Layout, MAX_PUPILS, Monitor, Needs, Outcome, Point, PositionOptimizer, Problem, Pupil, RadiusOptimizer,
-    Random, Result, Score, Silent, Site, Stage, Telescope, Violation, Witness, Witnesses, Zone,
+    Layout, MAX_PUPILS, Monitor, Needs, Observation, Outcome, Point, PositionOptimizer, Problem, Pupil,
+    RadiusOptimizer, Random, Result, Score, Silent, Site, Stage, Telescope, View, Violation, Witness,
+    Witnesses, Zone,
 };
 pub use fizeau_stages::requirements::Loss;
 pub use fizeau_stages::{Apollonius, Bounds, Interval};

@@ -61,13 +61,18 @@ impl Simulation {
     pub fn of(design: &Design, scene: Image, exposure: Exposure, monitor: &dyn Monitor) -> Result<Self> {
         let layout = design.layout.as_ref().ok_or_else(|| Error::input("there is no layout to simulate"))?;
         let sight = design.sight;
-        let seen = exposure.observe(&scene, layout, sight, monitor)?;
-        let reach = WatchedApollonius(monitor).reach(layout, design.problem.tolerance)?;
+        let observing = design.problem.observing()?;
+        let seen = exposure.observe(&scene, observing.disks(layout), sight, monitor)?;
+        let reach =
+            WatchedApollonius::new(&design.problem, monitor)?.reach(layout, design.problem.tolerance)?;
         let same_pixels = Exposure { nyquist: Some(seen.nyquist), ..exposure };
         let filled = same_pixels.through_filled_pupil(&scene, reach, monitor)?;
-        let warnings = Vec::from_iter(
-            has_overlaps(layout).then(|| "pupils overlap, and the images count the overlaps twice".into()),
-        );
+        let overlaps =
+            has_overlaps(layout).then(|| "pupils overlap, and the images count the overlaps twice".into());
+        let warnings = overlaps
+            .into_iter()
+            .chain(design.problem.observation.note(design.problem.site.latitude))
+            .collect();
         Ok(Self { scene, seen, filled, reach, strehl: strehl(layout, sight), warnings, exposure, sight })
     }
 

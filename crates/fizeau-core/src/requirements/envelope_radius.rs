@@ -65,7 +65,7 @@ impl Requirement for EnvelopeRadius {
     }
 
     /// No two points of glass are further apart than the envelope is wide.
-    fn greatest_reach(&self, limits: &Constraints, _: Stock) -> f64 {
-        2.0 * self.room_at(limits, Point::default())
+    fn greatest_reach(&self, limits: &Constraints, stock: Stock) -> f64 {
+        stock.reach_within(2.0 * self.room_at(limits, Point::default()))
     }
 }

@@ -62,6 +62,10 @@ impl Requirement for MinGap {
     /// disk's radius leaves a ring uncovered.
     fn greatest_reach(&self, limits: &Constraints, stock: Stock) -> f64 {
         let central = 2.0 * stock.largest_radius;
-        if limits.gap().is_some_and(|gap| gap > central * (1.0 + 1e-2)) { central } else { f64::INFINITY }
+        if stock.observing.is_plain() && limits.gap().is_some_and(|gap| gap > central * (1.0 + 1e-2)) {
+            central
+        } else {
+            f64::INFINITY
+        }
     }
 }

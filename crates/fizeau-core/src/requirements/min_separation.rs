@@ -111,7 +111,7 @@ impl Crowding {
 }
 
 impl Tally for Crowding {
-    fn change(&mut self, baseline: &Difference, is_added: bool) -> f64 {
+    fn change(&mut self, baseline: &Difference, _: f64, is_added: bool) -> f64 {
         let before = if is_added { self.at(baseline.centre) } else { 0.0 };
         for point in [baseline.centre, baseline.centre * -1.0] {
             let members = self.cells.entry(self.key(point, [0, 0], 0.0)).or_default();

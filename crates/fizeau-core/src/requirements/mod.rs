@@ -22,6 +22,9 @@ pub use roles::{
 
 use crate::{Constraints, Layout, Monitor, Point, Problem, Result, Violation, figure};
 
+/// What a stage lists among the requirements that it honours, if it heeds the views.
+pub const VIEWS: &str = "views";
+
 /// In the order in which their violations are listed.
 pub const GEOMETRIC: &[&dyn Requirement] = &[
     &min_radius::MinRadius,

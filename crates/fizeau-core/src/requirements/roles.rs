@@ -2,9 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use crate::differences::Difference;
+use crate::differences::{Difference, Disks};
 use crate::gradient::{Gradient, Slope};
-use crate::{Constraints, CoverageOracle, Layout, Monitor, Point, Problem, Pupil, Result, Violation, Zone};
+use crate::{
+    Constraints, CoverageOracle, Layout, Monitor, Observing, Point, Problem, Pupil, Result, Violation, Zone,
+};
 
 /// What is wrong with a layout that misses a condition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +24,12 @@ pub struct Iterate<'a> {
     pub limits: &'a Constraints,
     /// The pupils. In a trial step a radius may be negative.
     pub pupils: &'a [Pupil],
+    /// A height for each pupil, or none.
+    pub heights: &'a [f64],
+    /// The views, and the inner radius in the same units.
+    pub observing: &'a Observing,
+    /// About how many snapshots the views are worth. Levels of the MTF are multiplied by it.
+    pub multiplicity: f64,
     /// The objective's radius.
     pub objective: f64,
     /// The key of the condition whose level the goal is pushing, and that level.
@@ -34,7 +42,17 @@ pub struct Iterate<'a> {
     pub monitor: &'a dyn Monitor,
 }
 
-impl Iterate<'_> {
+impl<'a> Iterate<'a> {
+    /// The difference disks.
+    pub fn disks(&self) -> Disks<'a> {
+        self.observing.of(self.pupils, self.heights)
+    }
+
+    /// The margin that `misplacement` asks for.
+    pub fn margin(&self) -> f64 {
+        self.limits.misplacement * self.observing.largest_scale()
+    }
+
     /// The level that takes the place of `condition`'s own setting, if the goal is pushing it.
     pub fn level_for(&self, condition: &dyn Condition) -> Option<f64> {
         self.pushed.filter(|(key, _)| *key == condition.key()).map(|(_, level)| level)
@@ -60,7 +78,8 @@ pub trait Penalty {
 /// A penalty of 1 is about as bad as a hole of the size of a difference disk.
 pub trait Tally {
     /// Adds or removes a baseline with its mirror image, and gives the change in the penalty.
-    fn change(&mut self, baseline: &Difference, is_added: bool) -> f64;
+    /// The baseline is on the ground, and its first pupil is higher than its second by `rise`.
+    fn change(&mut self, baseline: &Difference, rise: f64, is_added: bool) -> f64;
 }
 
 /// What the search needs to know of something that must hold.
@@ -123,11 +142,26 @@ pub enum Rule {
 
 /// What is known of the pupils before any are placed.
 #[derive(Clone, Copy, Debug)]
-pub struct Stock {
+pub struct Stock<'a> {
     /// There are no more than this.
     pub count: usize,
     /// None is larger. It may be infinite.
     pub largest_radius: f64,
+    /// How they will be seen.
+    pub observing: &'a Observing,
+}
+
+impl Stock<'_> {
+    /// The greatest reach, if no two points of glass are further apart on the ground than `width`.
+    pub fn reach_within(&self, width: f64) -> f64 {
+        // From a low source, a difference of height is a baseline too.
+        let longest = if self.observing.uses_heights() {
+            f64::INFINITY
+        } else {
+            width * self.observing.largest_scale()
+        };
+        longest.max(self.observing.inner_radius)
+    }
 }
 
 /// What a second, independent method says of a requirement.

@@ -130,10 +130,9 @@ impl Requirement for OnTelescope {
             .collect()
     }
 
-    fn greatest_reach(&self, limits: &Constraints, _: Stock) -> f64 {
-        limits
-            .telescope
-            .as_ref()
-            .map_or(f64::INFINITY, |telescope| 2.0 * (telescope.outline.extent() - limits.misplacement))
+    fn greatest_reach(&self, limits: &Constraints, stock: Stock) -> f64 {
+        limits.telescope.as_ref().map_or(f64::INFINITY, |telescope| {
+            stock.reach_within(2.0 * (telescope.outline.extent() - limits.misplacement))
+        })
     }
 }

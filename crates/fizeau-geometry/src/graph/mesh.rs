@@ -92,7 +92,7 @@ impl Mesh {
             Self { sites: Vec::with_capacity(room), vertices: Vec::with_capacity(2 * room), equal_radii };
         // Irregular, so that it ties with no lattice.
         let posts = [vector(0.97, 0.31), vector(-0.74, 0.68), vector(-0.22, -0.99)];
-        mesh.sites.extend(posts.map(|post| Site { centre: post * distance, radius, pair: [0; 2] }));
+        mesh.sites.extend(posts.map(|post| Site { centre: post * distance, radius, pair: [0; 2], view: 0 }));
         mesh.sites.extend(sites);
         let nowhere = Spot { offset: vector(f64::NAN, f64::NAN), distance: f64::NAN };
         let twins = |vertex| [0, 2, 1].map(|slot| Side::new(vertex, slot));

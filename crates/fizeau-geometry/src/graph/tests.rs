@@ -20,7 +20,7 @@ struct Corners {
     rim: f64,
 }
 
-type Cell = ([u32; 2], Vec<Vector>);
+type Cell = ([u16; 2], Vec<Vector>);
 
 impl CellReader for Corners {
     type Output = Vec<Cell>;
@@ -54,8 +54,11 @@ fn scattered(seed: u64, count: usize, ratio: f64) -> Vec<Pupil> {
 /// The tree of all the differences, and a rim that holds most of them.
 fn scene(pupils: &[Pupil]) -> (Tree, f64) {
     let radius = 2.0 * pupils.len() as f64;
-    let frame = Frame::new(pupils, radius);
-    (Tree::new(gather(pupils, &frame, 4.0, &never()).unwrap(), &never()).unwrap(), radius / frame.unit)
+    let frame = Frame::new(pupils.into(), radius);
+    (
+        Tree::new(gather(pupils.into(), 0.0, &frame, 4.0, &never()).unwrap(), &never()).unwrap(),
+        radius / frame.unit,
+    )
 }
 
 fn assert_traced(runs: Vec<Vec<Cell>>, pupils: &[Pupil]) {

@@ -79,7 +79,8 @@ impl Alternatives {
 
 /// Every setting.
 pub fn settings() -> impl Iterator<Item = &'static Setting> {
-    let [own, problem, sight, constraints, site] = Design::default().parts().map(|part| part.declared());
+    let [own, problem, sight, constraints, site, observation] =
+        Design::default().parts().map(|part| part.declared());
     [
         problem,
         Alternatives::default().declared(),
@@ -87,6 +88,7 @@ pub fn settings() -> impl Iterator<Item = &'static Setting> {
         own,
         LayoutReader::default().declared(),
         constraints,
+        observation,
         site,
     ]
     .into_iter()
@@ -105,8 +107,15 @@ pub fn default_of(setting: &Setting) -> Option<Value> {
 
 impl Design {
     /// The structs that hold its settings.
-    pub(crate) fn parts(&self) -> [&dyn Settings; 5] {
-        [self, &self.problem, &self.sight, &self.problem.constraints, &self.problem.site]
+    pub(crate) fn parts(&self) -> [&dyn Settings; 6] {
+        [
+            self,
+            &self.problem,
+            &self.sight,
+            &self.problem.constraints,
+            &self.problem.site,
+            &self.problem.observation,
+        ]
     }
 
     /// The one of those that holds the setting called `name`.
@@ -116,7 +125,8 @@ impl Design {
             1 => &mut self.problem,
             2 => &mut self.sight,
             3 => &mut self.problem.constraints,
-            _ => &mut self.problem.site,
+            4 => &mut self.problem.site,
+            _ => &mut self.problem.observation,
         })
     }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use fizeau_core::settings::Form;
 use fizeau_core::{Error, Layout, Pupil, Result, Site};
-use fizeau_formats::{LayoutReader, Reading, locate_on_grid};
+use fizeau_formats::{LayoutReader, Reading, is_about_ignored_heights, locate_on_grid};
 
 use super::declaration::{Design, describes_a_table};
 use super::layer::{Entry, Given, Layer, set};
@@ -93,7 +93,7 @@ impl Files {
     }
 
     /// Lays the pupils and what is known of their site over `design`, and gives the warnings.
-    pub fn apply(self, design: &mut Design) -> Result<Vec<String>> {
+    pub fn apply(mut self, design: &mut Design) -> Result<Vec<String>> {
         if self.layout.is_some() {
             (design.layout, design.layout_file) = (self.layout, self.path);
         }
@@ -110,6 +110,11 @@ impl Files {
             .for_each(|layout| locate_on_grid(site, layout));
         design.layout =
             design.layout.take().map(|layout| limits.surveyed(layout, None, false)).transpose()?;
+        if design.problem.observation.hour_angles.is_some() {
+            for remarks in [&mut self.warnings, &mut design.notes] {
+                remarks.retain(|remark| !is_about_ignored_heights(remark));
+            }
+        }
         Ok(self.warnings)
     }
 }

@@ -14,6 +14,7 @@ mod files;
 mod layer;
 mod merge;
 mod record;
+mod series;
 mod toml_text;
 mod tree;
 mod values;

@@ -15,6 +15,7 @@ pub fn to_json(value: &settings::Value) -> Value {
         settings::Value::Whole(whole) => json!(whole),
         settings::Value::Switch(is_on) => json!(is_on),
         settings::Value::Text(text) => json!(text),
+        settings::Value::Series(numbers) => json!(numbers),
         settings::Value::Zones(zones) => zones.iter().map(zone_to_json).collect(),
         settings::Value::Telescope(telescope) => {
             telescope.preset.map_or_else(|| telescope_to_json(telescope), Value::from)

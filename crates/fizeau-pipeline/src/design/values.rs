@@ -6,6 +6,7 @@ use fizeau_core::settings::{Field, Form, Value};
 use fizeau_core::{Layout, Pupil, Result};
 use fizeau_formats::{parse_angle, parse_length};
 
+use super::series::series;
 use super::tree::{Data, Item};
 use super::zones::{telescope, zones};
 use crate::place::unknown;
@@ -21,6 +22,7 @@ pub fn read(form: Form, item: &Item, folder: Option<&Path>) -> Result<Value> {
         Form::Whole(..) => Value::Whole(item.whole()?),
         Form::Switch => Value::Switch(item.boolean()?),
         Form::Text(_) | Form::Pipeline => Value::Text(item.text()?.to_owned()),
+        Form::Series(_) => Value::Series(series(item)?),
         Form::Zones => Value::Zones(zones(item)?),
         Form::Telescope => Value::Telescope(telescope(item, folder)?),
         Form::Layout => Value::Layout(layout(item, None)?),

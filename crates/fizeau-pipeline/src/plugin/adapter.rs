@@ -5,7 +5,7 @@ use std::ffi::CString;
 
 use fizeau_core::{
     Answer, Component, Context, Coverage, CoverageOracle, Error, Kind, Layout, Needs, Problem, Result, Stage,
-    Witnesses,
+    View, Witnesses,
 };
 use fizeau_plugin::abi::{self, Table};
 use serde_json::Value;
@@ -19,6 +19,8 @@ pub struct Foreign {
     schema: Value,
     parameters: Value,
     text: CString,
+    /// For an oracle, the views and the ring.
+    problem: Problem,
 }
 
 // SAFETY: the table's pointers are good for ever. A stage without FIZEAU_THREAD_SAFE is
@@ -29,7 +31,14 @@ unsafe impl Sync for Foreign {}
 
 impl Foreign {
     pub fn new(table: abi::Stage, kind: Kind, schema: Value) -> Self {
-        Self { table, kind, schema, parameters: Value::Null, text: CString::default() }
+        Self {
+            table,
+            kind,
+            schema,
+            parameters: Value::Null,
+            text: CString::default(),
+            problem: Problem::default(),
+        }
     }
 
     pub fn configure(&self, parameters: &Value) -> Result<Component> {
@@ -76,16 +85,16 @@ impl Foreign {
         let entry = entry.ok_or_else(|| Error::failure("it lacks the function for this"))?;
         self.call(entry, problem, layout, context).map_err(Error::failure)
     }
+
+    fn with_objective(&self, radius: f64) -> Problem {
+        let mut problem = self.problem.clone();
+        problem.objective_radius = Some(radius);
+        problem
+    }
 }
 
 fn given<T>(value: Option<T>, function: &str) -> Result<T> {
     value.ok_or_else(|| Error::failure(format!("it returned without calling `{function}`")))
-}
-
-fn objective(radius: f64) -> Problem {
-    let mut problem = Problem::default();
-    problem.objective_radius = Some(radius);
-    problem
 }
 
 impl Stage for Foreign {
@@ -120,14 +129,17 @@ impl Stage for Foreign {
 
 impl CoverageOracle for Foreign {
     fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
-        given(self.work(self.table.run, &objective(radius), Some(layout), None)?.coverage, "give_coverage")
+        given(
+            self.work(self.table.run, &self.with_objective(radius), Some(layout), None)?.coverage,
+            "give_coverage",
+        )
     }
 
     fn reach(&self, layout: &Layout, tolerance: f64) -> Result<f64> {
         if self.table.reach.is_none() {
             return fizeau_core::reach_by_bisection(self, layout, tolerance);
         }
-        let mut problem = Problem::default();
+        let mut problem = self.problem.clone();
         problem.tolerance = tolerance;
         given(self.work(self.table.reach, &problem, Some(layout), None)?.reach, "give_reach")
     }
@@ -137,6 +149,15 @@ impl CoverageOracle for Foreign {
     }
 
     fn witnesses(&self, layout: &Layout, radius: f64) -> Result<Witnesses> {
-        Ok(self.work(self.table.witnesses, &objective(radius), Some(layout), None)?.witnesses.into())
+        Ok(self
+            .work(self.table.witnesses, &self.with_objective(radius), Some(layout), None)?
+            .witnesses
+            .into())
+    }
+
+    fn with_views(&self, views: &[View], inner_radius: f64) -> Option<Box<dyn CoverageOracle + '_>> {
+        let mut viewed = self.clone();
+        (viewed.problem.observation.lent, viewed.problem.inner_radius) = (Some(views.into()), inner_radius);
+        (self.table.needs & abi::TAKES_VIEWS != 0).then(|| Box::new(viewed) as _)
     }
 }

@@ -107,6 +107,11 @@ pub fn invoke(
         best: best.as_ref().map_or(std::ptr::null(), std::ptr::from_ref),
         give_starts: Some(give_starts),
         give_score: Some(give_score),
+        heights: request
+            .layout
+            .map(Layout::heights)
+            .filter(|heights| !heights.is_empty())
+            .map_or(std::ptr::null(), <[f64]>::as_ptr),
     };
     // SAFETY: everything that the call points to lives until the plugin returns.
     let status =

@@ -2,13 +2,13 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fizeau_core::differences::depth;
+use fizeau_core::differences::Disks;
 use fizeau_core::{
     Answer, Component, Context, CoverageOracle, Error, Layout, Monitor, Needs, Outcome, Point, Problem,
     Pupil, Random, Result, Silent, Stage, without_panic,
 };
 use fizeau_plugin::Definition;
-use fizeau_stages::Apollonius;
+use fizeau_stages::{Apollonius, WatchedApollonius};
 use serde_json::{Value, json};
 
 use crate::contract::{check_answer, guarded};
@@ -29,10 +29,11 @@ const STAGE_TESTS: [Test<Component>; 4] = [
     ("copes with awkward layouts and units", copes),
     ("stops when cancelled", stops),
 ];
-const ORACLE_TESTS: [Test<dyn CoverageOracle>; 3] = [
+const ORACLE_TESTS: [Test<dyn CoverageOracle>; 4] = [
     ("finds α* and a worst point", finds_alpha),
     ("finds the reach", finds_reach),
     ("gives sound witness points, if any", gives_sound_witnesses),
+    ("heeds views, heights and a ring, if it takes them", heeds_views),
 ];
 
 /// Runs the suite, with the schema's first example for each required parameter. `begin`
@@ -200,7 +201,7 @@ fn finds_alpha(oracle: &dyn CoverageOracle) -> Result<()> {
         agree("α*", found.alpha, Apollonius::default().coverage(layout, objective)?.alpha, objective)?;
         agree(
             "the depth of the worst point",
-            depth(layout.pupils(), found.worst_point),
+            Disks::from(layout).depth(found.worst_point),
             found.alpha,
             objective,
         )?;
@@ -217,6 +218,28 @@ fn finds_reach(oracle: &dyn CoverageOracle) -> Result<()> {
     })
 }
 
+fn heeds_views(oracle: &dyn CoverageOracle) -> Result<()> {
+    let mut problem = Problem::default();
+    let observation = &mut problem.observation;
+    (observation.hour_angles, observation.declination) = (Some(vec![-2.0, 0.5, 3.0]), Some(20.0));
+    (observation.bandwidth, observation.channels, problem.site.latitude) = (0.3, 2, Some(50.0));
+    each_case(|layout, objective| {
+        let mut problem = problem.clone();
+        problem.inner_radius = 0.7 * objective;
+        let Some(viewed) = oracle.with_views(&problem.views()?, problem.inner_radius) else { return Ok(()) };
+        let heights: Vec<_> = (0..layout.count()).map(|index| 0.1 * objective * index as f64).collect();
+        let (layout, right) =
+            (&layout.clone().with_heights(&heights)?, WatchedApollonius::new(&problem, &Silent)?);
+        agree(
+            "α*",
+            viewed.coverage(layout, objective)?.alpha,
+            right.coverage(layout, objective)?.alpha,
+            objective,
+        )?;
+        agree("the reach", viewed.reach(layout, 1e-9)?, right.reach(layout, 1e-9)?, objective)
+    })
+}
+
 fn gives_sound_witnesses(oracle: &dyn CoverageOracle) -> Result<()> {
     if !oracle.gives_witnesses() {
         return Ok(());
@@ -228,7 +251,7 @@ fn gives_sound_witnesses(oracle: &dyn CoverageOracle) -> Result<()> {
             agree(
                 "a witness point's distance from its disk",
                 own,
-                depth(layout.pupils(), witness.point),
+                Disks::from(layout).depth(witness.point),
                 objective,
             )?;
             deepest = deepest.max(own);

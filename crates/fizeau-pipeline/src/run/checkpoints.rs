@@ -34,7 +34,7 @@ pub struct Checkpoints<'a> {
 struct State {
     progress: Progress,
     next: usize,
-    saved: Instant,
+    saved: Option<Instant>,
     /// The best of a set of starts in which one failed.
     rescued: Option<Trial>,
     share: Option<Tally>,
@@ -60,7 +60,7 @@ impl<'a> Checkpoints<'a> {
                 }
             }
         }
-        let state = State { progress, next: 0, saved: Instant::now(), rescued: None, share: None };
+        let state = State { progress, next: 0, saved: None, rescued: None, share: None };
         Self {
             monitor,
             is_interrupted: AtomicBool::new(false),
@@ -102,14 +102,14 @@ impl<'a> Checkpoints<'a> {
 
     fn save(&self, index: usize, tally: &Tally, is_urgent: bool, monitor: &dyn Monitor) {
         let (Some(file), mut state) = (&self.file, self.state()) else { return };
-        if is_urgent || state.saved.elapsed() >= SAVE_INTERVAL {
+        if is_urgent || state.saved.is_none_or(|saved| saved.elapsed() >= SAVE_INTERVAL) {
             state.progress.0[index] = tally.clone();
             if let Err(error) =
                 write_atomically(file, &serde_json::to_vec(&state.progress).unwrap_or_default())
             {
                 monitor.log(&format!("the progress is not saved: {error}"));
             }
-            state.saved = Instant::now();
+            state.saved = Some(Instant::now());
         }
     }
 

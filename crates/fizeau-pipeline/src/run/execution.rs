@@ -14,6 +14,7 @@ use super::checkpoints::Checkpoints;
 use super::history::History;
 use super::plan::{PlannedStage, Step};
 use super::starts::{Attempt, Shard, run_starts};
+use super::surveying::Surveying;
 use super::trial::{Detail, Tally, Trial};
 use crate::contract::check_answer;
 
@@ -92,8 +93,14 @@ impl Execution<'_> {
     ) -> Result<Answer<Layout>> {
         let call = |random: &Random, start: u64, best: Option<&Answer<Layout>>, monitor: &dyn Monitor| {
             let watched = self.oracle.watched(monitor);
-            let mut context = Context::new(watched.as_deref().unwrap_or(self.oracle), monitor, random.seed())
-                .for_start(start, best);
+            let oracle = watched.as_deref().unwrap_or(self.oracle);
+            let surveying = Surveying::new(oracle, &history.problem, history.layout.as_ref(), stage.needs)?;
+            let mut context = Context::new(
+                surveying.as_ref().map_or(oracle, |surveying| surveying),
+                monitor,
+                random.seed(),
+            )
+            .for_start(start, best);
             let answer = without_panic(|| {
                 stage.component.run(&history.problem, history.layout.as_ref(), &mut context)
             })?;
@@ -141,7 +148,7 @@ impl Execution<'_> {
         if alpha.is_none() && problem.objective_radius.is_some() {
             return Err(Error::cancelled());
         }
-        let value = by.measure(&problem, &layout, &WatchedApollonius(monitor), monitor)?;
+        let value = by.measure(&problem, &layout, &WatchedApollonius::new(&problem, monitor)?, monitor)?;
         let shortfall = shortfall(&problem, &layout, alpha.filter(|_| !by.measures_coverage()), monitor)?;
         let score = Score { shortfall, cost: by.as_cost(value) };
         let status =
@@ -178,7 +185,8 @@ fn completed(mut layout: Layout, stage: &PlannedStage, history: &History) -> Res
 
 /// The score of a start that gave none.
 fn score_by_verdict(problem: &Problem, answer: &Answer<Layout>, monitor: &dyn Monitor) -> Result<Score> {
-    let (mut problem, layout, oracle) = (problem.clone(), &answer.value, WatchedApollonius(monitor));
+    let (mut problem, layout, oracle) =
+        (problem.clone(), &answer.value, WatchedApollonius::new(problem, monitor)?);
     let given = problem.objective_radius.filter(|_| answer.objective_radius.is_none());
     problem.objective_radius = answer.objective_radius.or(given);
     let alpha = problem

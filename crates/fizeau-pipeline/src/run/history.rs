@@ -1,6 +1,8 @@
 //! What the stages so far have made.
 
-use fizeau_core::{Answer, CoverageOracle, Layout, Monitor, Problem, Result, unless_cancelled};
+use fizeau_core::{
+    Answer, CoverageOracle, Error, Layout, Monitor, Problem, Result, figure, unless_cancelled,
+};
 use fizeau_stages::WatchedApollonius;
 use fizeau_stages::requirements::violations;
 
@@ -36,7 +38,9 @@ impl History {
         let (Some(layout), Some(objective)) = (&self.layout, self.problem.objective_radius) else {
             return Ok(None);
         };
-        let Some(coverage) = unless_cancelled(WatchedApollonius(monitor).coverage(layout, objective))? else {
+        let Some(coverage) =
+            unless_cancelled(WatchedApollonius::new(&self.problem, monitor)?.coverage(layout, objective))?
+        else {
             return Ok(None);
         };
         if self.problem.is_covered(coverage.alpha)
@@ -63,6 +67,12 @@ impl History {
         seconds: f64,
         monitor: &dyn Monitor,
     ) -> Result<()> {
+        if let Some(radius) = answer.objective_radius.filter(|&radius| radius <= self.problem.inner_radius) {
+            return Err(Error::input(format!(
+                "it set an objective of {} m, which is within inner_radius; give the objective, or lower that",
+                figure(radius)
+            )));
+        }
         self.problem.objective_radius = answer.objective_radius.or(self.problem.objective_radius);
         self.layout = Some(answer.value.clone());
         let alpha = self.assess(&format!("`{name}`"), monitor)?;

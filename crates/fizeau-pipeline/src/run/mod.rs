@@ -13,6 +13,7 @@ mod runner;
 mod session;
 mod shards;
 mod starts;
+mod surveying;
 mod trial;
 
 pub use checkpoints::Progress;

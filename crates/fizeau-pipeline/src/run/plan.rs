@@ -1,7 +1,11 @@
 //! Checks a whole pipeline and makes its stages, before any of them runs.
 
+use fizeau_core::differences::check_views;
+use fizeau_core::requirements::VIEWS;
 use fizeau_core::settings::Settings;
-use fizeau_core::{Budget, Component, CoverageOracle, Error, Needs, Problem, Result, Stage, without_panic};
+use fizeau_core::{
+    Budget, Component, CoverageOracle, Error, Layout, Needs, Problem, Result, Stage, without_panic,
+};
 use fizeau_stages::goals::{self, Area, Goal, Unknown};
 use fizeau_stages::{Apollonius, obstacle, requirements};
 
@@ -51,6 +55,8 @@ pub struct Plan {
 impl Plan {
     pub fn new(design: &Design, registry: &Registry) -> Result<Self> {
         let problem = &design.problem;
+        let (observing, given) = (problem.observing()?, design.layout.as_ref().map(Layout::count));
+        check_views(problem.pupil_count.or(given).unwrap_or(0), observing.views.len())?;
         requirements::of(&problem.constraints).try_for_each(|requirement| requirement.admit(problem))?;
         let mut planner = Planner {
             registry,
@@ -84,9 +90,11 @@ impl Plan {
 fn ignored(problem: &Problem, title: &str, honours: &[String]) -> Option<String> {
     let limits = &problem.constraints;
     let keys = requirements::of(limits).map(|requirement| requirement.key());
-    let keys: Vec<_> = keys
+    let mut keys: Vec<_> = keys
         .filter(|&key| limits.changed(key).is_some() && honours.iter().all(|other| other != key))
         .collect();
+    let has_views = problem.observing().is_ok_and(|observing| !observing.is_snapshot());
+    keys.extend((has_views && honours.iter().all(|key| key != VIEWS)).then_some("the views"));
     (!keys.is_empty()).then(|| {
         format!(
             "{title}, the last stage to change the layout, ignores {}, so the result may not be valid; end the pipeline with `polish`",
@@ -151,6 +159,15 @@ impl Planner<'_> {
         let call = &pipeline.0[pipeline.0.len() - 1];
         match self.build(call)? {
             (Component::CoverageOracle(oracle), title) if pipeline.0.len() == 1 => {
+                let observing = self.problem.observing()?;
+                if !observing.is_plain()
+                    && oracle.with_views(&observing.views, observing.inner_radius).is_none()
+                {
+                    let fault = format!(
+                        "the oracle {title} knows nothing of views or of an inner radius, so its answers would be wrong; use oracle = \"apollonius\""
+                    );
+                    return Err(call.place.error(fault));
+                }
                 self.blind_oracle = (!oracle.gives_witnesses()).then_some(title);
                 Ok(oracle)
             }
@@ -201,7 +218,10 @@ impl Planner<'_> {
         }
         let by = arguments["by"].as_str().and_then(goals::named).unwrap_or(&Area);
         let body = self.steps(body, runs * count as f64, entries)?;
-        if matches!(by.unknown(), Unknown::Level(_)) && by.needs_objective() && !self.has_objective {
+        if matches!(by.unknown(), Unknown::Level(_) | Unknown::Nothing)
+            && by.needs_objective()
+            && !self.has_objective
+        {
             return Err(call
                 .place
                 .error(format!("`by = {}` needs an objective; set one, or use `by = reach`", by.name())));

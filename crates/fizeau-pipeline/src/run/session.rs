@@ -57,8 +57,11 @@ impl Session<'_> {
             .chain(&self.plan.cautions)
             .for_each(|line| self.monitor.log(&format!("warning: {line}")));
         let mut history = History::new(self.design.problem.clone(), self.design.layout.clone());
+        let observing = self.design.problem.observing().ok().filter(|observing| !observing.is_plain());
+        let viewed = observing
+            .and_then(|observing| self.plan.oracle.with_views(&observing.views, observing.inner_radius));
         let execution = Execution {
-            oracle: self.plan.oracle.as_ref(),
+            oracle: viewed.as_deref().unwrap_or(self.plan.oracle.as_ref()),
             monitor: checkpoints,
             checkpoints: Some(checkpoints),
         };
@@ -147,7 +150,7 @@ impl Session<'_> {
         );
         Ok(Evaluation {
             design: (&design).into(),
-            notes: design.notes,
+            notes: [design.notes, result.notes.clone()].concat(),
             stages: history.entries,
             plugins: self.plan.plugins.clone(),
             seed: Some(design.seed),

@@ -61,7 +61,7 @@ fn scaled_page(problem: &Problem) -> Result<Answer<Layout>> {
         page.centres.iter().map(|&centre| Pupil::at(centre * diameter, 0.5 * diameter)).collect(),
     )?;
     Ok(match problem.objective_radius {
-        Some(objective) => with_count_bound(layout, objective),
+        Some(_) => with_count_bound(layout, problem)?,
         None => Answer::converged(layout).with_objective(page.reach * diameter),
     })
 }

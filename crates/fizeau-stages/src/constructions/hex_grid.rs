@@ -21,7 +21,7 @@ pub struct HexGrid {}
 
 impl InitialLayout for HexGrid {
     fn layout(&self, problem: &Problem, _: &mut Context) -> Result<Answer<Layout>> {
-        with_margin(problem, |problem| Ok(with_count_bound(hex_grid(problem)?, problem.objective()?)))
+        with_margin(problem, |problem| with_count_bound(hex_grid(problem)?, problem))
     }
 
     fn needs(&self, problem: &Problem) -> Result<Needs> {

@@ -5,7 +5,7 @@ use fizeau_core::requirements::Iterate;
 use fizeau_core::{CoverageOracle, Layout, Monitor, Problem, Result};
 
 use super::role::{Goal, Level, Unknown};
-use crate::reach_bound::greatest_reach;
+use crate::reach_bound::{disks_across, squared_size};
 use crate::requirements::Covering;
 
 /// The least α* for these pupils and this objective.
@@ -16,6 +16,7 @@ impl Alpha {
     pub(super) const LEVEL: Level = Level {
         condition: &Covering,
         per_figure: -0.5,
+        is_diluted: false,
         stride: 0.25,
         likely: |radius| radius - 0.5,
         // A margin as large as the pupils would leave no disk to cover with.
@@ -55,9 +56,11 @@ impl Goal for Alpha {
         at.objective * (1.0 - 2.0 * margin)
     }
 
-    /// Grown by α*, the disks cover, so equal pupils of that size must be able to.
+    /// Grown by α*, the disks cover, so equal disks of that size must be able to.
     fn bound(&self, problem: &Problem, layout: &Layout) -> Option<f64> {
-        let diameter = problem.objective_radius? / greatest_reach(&vec![0.5; layout.count()]);
-        Some(diameter - 2.0 * layout.largest_radius())
+        let observing = &problem.observing().ok()?;
+        let least = squared_size(problem.objective_radius?, observing).sqrt()
+            / disks_across(layout.count(), observing);
+        Some(least - observing.disks(layout).central().radius)
     }
 }

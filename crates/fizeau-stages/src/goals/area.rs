@@ -33,6 +33,6 @@ impl Goal for Area {
     }
 
     fn bound(&self, problem: &Problem, layout: &Layout) -> Option<f64> {
-        bounds(problem, layout).least_area
+        bounds(problem, layout).ok()?.least_area
     }
 }

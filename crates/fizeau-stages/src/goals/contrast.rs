@@ -7,6 +7,7 @@ use fizeau_core::requirements::Iterate;
 use fizeau_core::{CoverageOracle, Error, Layout, Monitor, Problem, Result};
 
 use super::role::{Goal, Level, Unknown};
+use crate::reach_bound::squared_size;
 use crate::requirements::{MinMtf, mtf_floor};
 
 /// In the best layouts, a floor costs this share of the reach for each pupil, times its level.
@@ -24,6 +25,7 @@ impl Goal for Contrast {
         Unknown::Level(Level {
             condition: &MinMtf,
             per_figure: 1.0,
+            is_diluted: true,
             stride: 0.03,
             likely: |_| 0.02,
             range: |_| 0.0..=1.0,
@@ -60,6 +62,8 @@ impl Goal for Contrast {
 
     /// The MTF's integral is the area of glass.
     fn bound(&self, problem: &Problem, layout: &Layout) -> Option<f64> {
-        Some((layout.area() / (PI * problem.objective_radius?.powi(2))).min(1.0))
+        let observing = &problem.observing().ok()?;
+        let glass = layout.area() * observing.area_factor() / observing.views.len() as f64;
+        Some((glass / (PI * squared_size(problem.objective_radius?, observing))).min(1.0))
     }
 }

@@ -30,6 +30,6 @@ impl Goal for Count {
     }
 
     fn bound(&self, problem: &Problem, layout: &Layout) -> Option<f64> {
-        Some(bounds(problem, layout).fewest_pupils.unwrap_or(1) as f64)
+        Some(bounds(problem, layout).ok()?.fewest_pupils.unwrap_or(1) as f64)
     }
 }

@@ -4,6 +4,7 @@ mod alpha;
 mod area;
 mod contrast;
 mod count;
+mod fill;
 mod margin;
 mod radii;
 mod reach;
@@ -25,6 +26,7 @@ pub const ALL: &[&dyn Goal] = &[
     &alpha::Alpha,
     &Margin,
     &contrast::Contrast,
+    &fill::Fill,
     &separation::Separation,
 ];
 

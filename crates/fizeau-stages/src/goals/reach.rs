@@ -43,6 +43,6 @@ impl Goal for Reach {
     }
 
     fn bound(&self, problem: &Problem, layout: &Layout) -> Option<f64> {
-        Some(bounds(problem, layout).greatest_reach)
+        Some(bounds(problem, layout).ok()?.greatest_reach)
     }
 }

@@ -41,7 +41,7 @@ pub trait Goal: Sync {
 
     /// Whether the best layout is worth seeking even where none can cover.
     fn ranks_misses(&self) -> bool {
-        self.measures_coverage() && matches!(self.unknown(), Unknown::Level(_))
+        self.measures_coverage() && matches!(self.unknown(), Unknown::Level(_) | Unknown::Nothing)
     }
 
     /// What the search minimizes for it, as a length of about the objective's size.
@@ -71,6 +71,8 @@ pub enum Unknown {
     Radii(PowerSum),
     /// How far one condition can be pushed, for given pupils and objective.
     Level(Level),
+    /// Nothing: the pupils and the objective are given, and the goal's cost takes the place of coverage.
+    Nothing,
 }
 
 /// A price of radii: `factor · Σ radius^power`.
@@ -116,6 +118,8 @@ pub struct Level {
     pub condition: &'static dyn Condition,
     /// The level for each unit of the goal's figure.
     pub per_figure: f64,
+    /// Whether the figure is a mean over the views, so that its level is multiplied by [`Iterate::multiplicity`].
+    pub is_diluted: bool,
     /// A change of the level that matters about as much as moving a pupil by 1.
     pub stride: f64,
     /// About the level that a good layout reaches.

@@ -20,6 +20,7 @@ impl Goal for Separation {
         Unknown::Level(Level {
             condition: &MinSeparation,
             per_figure: 1.0,
+            is_diluted: false,
             stride: 0.3,
             likely: |_| 0.9,
             range: |_| 0.0..=f64::MAX,

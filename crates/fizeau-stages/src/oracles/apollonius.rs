@@ -1,7 +1,9 @@
 //! The paper's oracle, on the cells of `fizeau-geometry`.
 
+use fizeau_core::differences::{Disks, check_views};
 use fizeau_core::{
-    Coverage, CoverageOracle, Error, Layout, Monitor, Result, Silent, Witnesses, check_length,
+    Coverage, CoverageOracle, Error, Layout, Monitor, Observing, Problem, Result, Silent, View, Witnesses,
+    check_length,
 };
 use fizeau_geometry::{Halt, MOST_DISKS};
 use schemars::JsonSchema;
@@ -21,11 +23,11 @@ pub struct Apollonius {}
 /// ```
 impl CoverageOracle for Apollonius {
     fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
-        WatchedApollonius(&Silent).coverage(layout, radius)
+        WatchedApollonius::plain(&Silent).coverage(layout, radius)
     }
 
     fn reach(&self, layout: &Layout, tolerance: f64) -> Result<f64> {
-        WatchedApollonius(&Silent).reach(layout, tolerance)
+        WatchedApollonius::plain(&Silent).reach(layout, tolerance)
     }
 
     fn gives_witnesses(&self) -> bool {
@@ -33,30 +35,66 @@ impl CoverageOracle for Apollonius {
     }
 
     fn witnesses(&self, layout: &Layout, radius: f64) -> Result<Witnesses> {
-        WatchedApollonius(&Silent).witnesses(layout, radius)
+        WatchedApollonius::plain(&Silent).witnesses(layout, radius)
     }
 
     fn watched<'a>(&'a self, monitor: &'a dyn Monitor) -> Option<Box<dyn CoverageOracle + 'a>> {
-        Some(Box::new(WatchedApollonius(monitor)))
+        Some(Box::new(WatchedApollonius::plain(monitor)))
+    }
+
+    fn with_views(&self, views: &[View], inner_radius: f64) -> Option<Box<dyn CoverageOracle + '_>> {
+        Some(Box::new(WatchedApollonius { observing: Observing::new(views, inner_radius), monitor: &Silent }))
     }
 }
 
-/// [`Apollonius`], giving up a long question once the monitor cancels.
-pub struct WatchedApollonius<'a>(pub &'a dyn Monitor);
+/// [`Apollonius`] for a problem's views and ring, giving up a long question once the monitor cancels.
+pub struct WatchedApollonius<'a> {
+    observing: Observing,
+    monitor: &'a dyn Monitor,
+}
+
+impl<'a> WatchedApollonius<'a> {
+    /// An error if the problem's observation is not complete.
+    pub fn new(problem: &Problem, monitor: &'a dyn Monitor) -> Result<Self> {
+        Ok(Self { observing: problem.observing()?, monitor })
+    }
+
+    fn plain(monitor: &'a dyn Monitor) -> Self {
+        Self { observing: Observing::default(), monitor }
+    }
+
+    /// The covered share of the objective of `radius`.
+    pub fn filled(&self, layout: &Layout, radius: f64) -> Result<f64> {
+        fizeau_geometry::filled(self.disks(layout)?, radius, self.monitor)
+            .map_err(|halt| error(halt, layout, radius))
+    }
+
+    /// The reach, with this much taken off every disk's radius.
+    pub fn eroded_reach(&self, layout: &Layout, erosion: f64, tolerance: f64) -> Result<f64> {
+        if !(1e-13..=1e-3).contains(&tolerance) {
+            return Err(Error::input(format!("tolerance is {tolerance:?}; give 1e-13 to 1e-3")));
+        }
+        let found = fizeau_geometry::reach(Disks { erosion, ..self.disks(layout)? }, tolerance, self.monitor);
+        found.halt.map_or(Ok(found.radius), |halt| Err(error(halt, layout, 0.0)))
+    }
+
+    fn disks<'d>(&'d self, layout: &'d Layout) -> Result<Disks<'d>> {
+        check_views(layout.count(), self.observing.views.len()).map(|()| self.observing.disks(layout))
+    }
+}
 
 impl CoverageOracle for WatchedApollonius<'_> {
     fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
         check_length("the objective's radius", radius)?;
-        fizeau_geometry::deepest_point(layout.pupils(), radius, self.0)
+        if radius <= self.observing.inner_radius {
+            return Ok(super::nothing_to_cover(radius));
+        }
+        fizeau_geometry::deepest_point(self.disks(layout)?, radius, self.monitor)
             .map_err(|halt| error(halt, layout, radius))
     }
 
     fn reach(&self, layout: &Layout, tolerance: f64) -> Result<f64> {
-        if !(1e-13..=1e-3).contains(&tolerance) {
-            return Err(Error::input(format!("tolerance is {tolerance:?}; give 1e-13 to 1e-3")));
-        }
-        let found = fizeau_geometry::reach(layout.pupils(), tolerance, self.0);
-        found.halt.map_or(Ok(found.radius), |halt| Err(error(halt, layout, 0.0)))
+        self.eroded_reach(layout, 0.0, tolerance)
     }
 
     fn gives_witnesses(&self) -> bool {
@@ -65,8 +103,19 @@ impl CoverageOracle for WatchedApollonius<'_> {
 
     fn witnesses(&self, layout: &Layout, radius: f64) -> Result<Witnesses> {
         check_length("the objective's radius", radius)?;
-        fizeau_geometry::witness_points(layout.pupils(), radius, self.0)
+        if radius <= self.observing.inner_radius {
+            return Ok(Witnesses::default());
+        }
+        fizeau_geometry::witness_points(self.disks(layout)?, radius, self.monitor)
             .map_err(|halt| error(halt, layout, radius))
+    }
+
+    fn with_views(&self, views: &[View], inner_radius: f64) -> Option<Box<dyn CoverageOracle + '_>> {
+        Some(Box::new(Self { observing: Observing::new(views, inner_radius), monitor: self.monitor }))
+    }
+
+    fn watched<'a>(&'a self, monitor: &'a dyn Monitor) -> Option<Box<dyn CoverageOracle + 'a>> {
+        Some(Box::new(WatchedApollonius { observing: self.observing.clone(), monitor }))
     }
 }
 

@@ -5,7 +5,7 @@
 //! usually missed by the next, so remembered points save most calls to the oracle.
 
 use fizeau_core::differences::Difference;
-use fizeau_core::{Context, Layout, Outcome, Point, Problem, Result, unless_cancelled};
+use fizeau_core::{Context, Layout, Observing, Outcome, Point, Problem, Result, unless_cancelled};
 
 use crate::goals::PowerSum;
 
@@ -70,6 +70,7 @@ pub struct GridSearch<'a> {
     problem: &'a Problem,
     layout: &'a Layout,
     context: &'a Context<'a>,
+    observing: Observing,
     objective: f64,
     price: PowerSum,
     step: f64,
@@ -96,6 +97,7 @@ impl<'a> GridSearch<'a> {
             problem,
             layout,
             context,
+            observing: problem.observing()?,
             objective,
             price,
             step,
@@ -187,18 +189,15 @@ impl<'a> GridSearch<'a> {
     }
 
     fn remember(&mut self, point: Point) {
-        let pupils = self.layout.pupils();
-        let allowance =
-            1.01 * self.problem.tolerance * self.objective - 2.0 * self.problem.constraints.misplacement;
+        let (pupils, disks) = (self.layout.pupils(), self.observing.disks(self.layout));
+        let allowance = 1.01 * self.problem.tolerance * self.objective - self.problem.slip();
         let pairs = (0..pupils.len()).flat_map(|i| (0..=i).map(move |j| (i, j))).map(|(i, j)| {
-            let centre = Difference::of(pupils, [i, j]).centre;
-            let distance = (point - centre).length().min((point + centre).length());
-            (
-                i,
-                j,
-                ((distance - allowance - base(self.problem, i) - base(self.problem, j)) / self.step).ceil()
-                    as i64,
-            )
+            let needed = |disk: Difference| {
+                ((point - disk.centre).length().min((point + disk.centre).length()) - allowance)
+                    / disks.scale(&disk)
+            };
+            let sum = disks.track([i, j]).map(needed).fold(f64::INFINITY, f64::min);
+            (i, j, ((sum - base(self.problem, i) - base(self.problem, j)) / self.step).ceil() as i64)
         });
         let mut pairs: Vec<_> = pairs.collect();
         pairs.sort_by_key(|&(_, _, sum)| sum);

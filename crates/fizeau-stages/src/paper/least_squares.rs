@@ -4,21 +4,22 @@
 //! of pupils. Conjugate gradients from zero stay in its range, so they give the least-norm
 //! step without ever forming the matrix.
 
-use fizeau_core::{Layout, Monitor, Point, Witnesses};
+use fizeau_core::differences::Disks;
+use fizeau_core::{Monitor, Point, Witnesses};
 use nalgebra::{MatrixXx2, RowVector2};
 
 /// Between two looks for a cancellation.
 const CELLS_PER_CHECK: usize = 1 << 16;
 
-/// The step of each pupil that minimizes `Σ |c_i - c_j - p|²` over the witness points;
+/// The step of each pupil that minimizes `Σ |c_i - c_j - p|²` over the witness points, each in its view;
 /// `None` if it is cancelled. The first `fixed` pupils stay.
 pub fn barycentric_step(
-    layout: &Layout,
+    disks: Disks,
     witnesses: &Witnesses,
     fixed: usize,
     monitor: &dyn Monitor,
 ) -> Option<Vec<Point>> {
-    let mut residual = MatrixXx2::<f64>::zeros(layout.count());
+    let mut residual = MatrixXx2::<f64>::zeros(disks.pupils.len());
     let mut links = Vec::new();
     // The central disk cannot move.
     for cell in witnesses.cells().filter(|cell| cell[0].first != cell[0].second) {
@@ -26,28 +27,40 @@ pub fn barycentric_step(
             return None;
         }
         let (i, j) = cell[0].pair();
-        let pull = cell.iter().fold(Point::default(), |sum, witness| sum + witness.offset(layout));
+        // The weight of a link is a matrix, since a view may shorten one direction more than another.
+        let (mut pull, mut weight) = (Point::default(), [Point::default(); 2]);
+        for (witness, disk) in
+            cell.iter().flat_map(|witness| disks.owners(witness).map(move |disk| (witness, disk)))
+        {
+            let view = &disks.views[disk.view];
+            pull = pull + view.pull_back(witness.point - disk.centre);
+            for (row, axis) in weight.iter_mut().zip([[1.0, 0.0], [0.0, 1.0]]) {
+                *row = *row + view.pull_back(view.project(axis.into(), 0.0));
+            }
+        }
         for (row, sign) in [(i, 1.0), (j, -1.0)] {
             let mut row = residual.row_mut(row);
             row += RowVector2::new(pull.x, pull.y) * sign;
         }
-        links.push((i, j, cell.len() as f64));
+        links.push((i, j, weight));
     }
 
     residual.rows_mut(0, fixed).fill(0.0);
-    let mut step = MatrixXx2::<f64>::zeros(layout.count());
+    let mut step = MatrixXx2::<f64>::zeros(disks.pupils.len());
     let mut direction = residual.clone();
     let mut image = residual.clone();
     let mut square = residual.norm_squared();
     let enough = 1e-20 * square;
-    for _ in 0..4 * layout.count() + 10 {
+    for _ in 0..4 * disks.pupils.len() + 10 {
         if monitor.is_cancelled() {
             return None;
         }
         image.fill(0.0);
         for &(i, j, weight) in &links {
+            let stretch =
+                Point::new(direction[(i, 0)] - direction[(j, 0)], direction[(i, 1)] - direction[(j, 1)]);
             for axis in 0..2 {
-                let flow = weight * (direction[(i, axis)] - direction[(j, axis)]);
+                let flow = weight[axis].dot(stretch);
                 image[(i, axis)] += flow;
                 image[(j, axis)] -= flow;
             }
@@ -68,7 +81,7 @@ pub fn barycentric_step(
 
 #[cfg(test)]
 mod tests {
-    use fizeau_core::{CoverageOracle, Pupil, Random, Silent};
+    use fizeau_core::{CoverageOracle, Layout, Pupil, Random, Silent};
     use nalgebra::DMatrix;
 
     use super::*;
@@ -93,7 +106,7 @@ mod tests {
             normal.eigenvalues.apply(|value| *value = if *value > 1e-9 { value.recip() } else { 0.0 });
             let expected = normal.recompose() * system.transpose() * offsets;
             for (k, step) in
-                barycentric_step(&layout, &witnesses, 0, &Silent).unwrap().into_iter().enumerate()
+                barycentric_step((&layout).into(), &witnesses, 0, &Silent).unwrap().into_iter().enumerate()
             {
                 assert!(step.distance(Point::new(expected[(k, 0)], expected[(k, 1)])) < 1e-7, "seed {seed}");
             }

@@ -25,7 +25,7 @@ impl Stage for MaximizeObjective {
             .try_fold(context.oracle().reach(layout, problem.tolerance)?, |reach, requirement| {
                 requirement.reach(problem, layout, reach, context.monitor())
             })?;
-        Ok(if reach > 0.0 {
+        Ok(if reach > problem.inner_radius {
             Answer::converged(layout.clone()).with_objective(reach)
         } else {
             Answer::new(layout.clone(), Outcome::Infeasible)

@@ -95,7 +95,7 @@ impl Settings {
         let (mut outcome, mut programs, mut setbacks) = (Outcome::OutOfBudget, 0, 0);
         while outcome == Outcome::OutOfBudget && programs < self.iterations {
             let step = context.oracle().witnesses(&layout, objective).and_then(|witnesses| {
-                RadiusProgram::new(&layout, &witnesses, limits, slack, context.monitor())?
+                RadiusProgram::new(&layout, &witnesses, problem, slack, context.monitor())?
                     .solve(cost, self.solver)
             });
             let step = unless_cancelled(step)?.unwrap_or(Step::Unsolved);
@@ -119,8 +119,7 @@ impl Settings {
                 Step::Nearest { radii, conflict } => {
                     layout = layout.with_radii(&radii)?;
                     let coverage = unless_cancelled(context.oracle().coverage(&layout, objective))?;
-                    let alpha =
-                        coverage.map_or(f64::INFINITY, |coverage| coverage.alpha + 2.0 * limits.misplacement);
+                    let alpha = coverage.map_or(f64::INFINITY, |coverage| coverage.alpha + problem.slip());
                     let record = nearest.as_ref().map_or(f64::INFINITY, |miss| miss.alpha);
                     setbacks = if alpha < 0.999 * record { 0 } else { setbacks + 1 };
                     if alpha < record {

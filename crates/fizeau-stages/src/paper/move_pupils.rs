@@ -30,7 +30,7 @@ impl PositionOptimizer for Move {
         layout: &Layout,
         context: &mut Context,
     ) -> Result<Answer<Vec<Point>>> {
-        let objective = problem.objective()?;
+        let (objective, observing) = (problem.objective()?, problem.observing()?);
         let mut layout = layout.clone();
         let mut best = (f64::INFINITY, layout.clone());
         let mut steps = 0;
@@ -38,7 +38,10 @@ impl PositionOptimizer for Move {
             let Some(witnesses) = unless_cancelled(context.oracle().witnesses(&layout, objective))? else {
                 break Outcome::Interrupted;
             };
-            let depths = witnesses.iter().map(|witness| witness.disk(&layout).depth(witness.point));
+            let disks = observing.disks(&layout);
+            let depths = witnesses
+                .iter()
+                .flat_map(|witness| disks.owners(witness).map(|disk| disk.depth(witness.point)));
             let alpha = depths.fold(f64::NEG_INFINITY, f64::max);
             // α* does not fall monotonically.
             if alpha < best.0 {
@@ -52,7 +55,7 @@ impl PositionOptimizer for Move {
                 break Outcome::OutOfBudget;
             }
             let Some(step) = barycentric_step(
-                &layout,
+                disks,
                 &witnesses,
                 problem.constraints.fixed_pupils().len(),
                 context.monitor(),

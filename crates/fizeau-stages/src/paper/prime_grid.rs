@@ -37,7 +37,7 @@ fn grid(problem: &Problem) -> Result<Answer<Layout>> {
     let layout = Layout::new(pupils.collect())?;
     let paper_bound = (objective / (2.0 * radius)).ceil();
     let paper_ratio = layout.count() as f64 / paper_bound;
-    Ok(with_count_bound(layout, objective)
+    Ok(with_count_bound(layout, problem)?
         .with_figure("prime", prime as f64)
         .with_figure("paper_lower_bound", paper_bound)
         .with_figure("paper_ratio", paper_ratio))

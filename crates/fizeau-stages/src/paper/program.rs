@@ -1,9 +1,9 @@
 //! One step of Algorithm 2: the cheapest radii with which each disk holds its witness points.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fizeau_core::differences::Difference;
-use fizeau_core::{Constraints, Error, Layout, Monitor, Result, Witnesses};
+use fizeau_core::{Constraints, Error, Layout, Monitor, Problem, Result, Witnesses};
 
 use crate::goals::PowerSum;
 use crate::solver::{Program, Solver};
@@ -38,6 +38,18 @@ impl PairLimit {
             if self.i == self.j { (2.0 * sign, None) } else { (sign, Some((self.j, sign))) };
         std::iter::once((self.i, first)).chain(second)
     }
+}
+
+/// A pair has a cell in every view, but only its greatest need can bind.
+fn greatest_of_each_pair(needs: Vec<PairLimit>) -> Vec<PairLimit> {
+    let mut greatest = BTreeMap::new();
+    for PairLimit { i, j, sum } in needs {
+        greatest
+            .entry((i.min(j), i.max(j)))
+            .and_modify(|held: &mut f64| *held = held.max(sum))
+            .or_insert(sum);
+    }
+    greatest.into_iter().map(|((i, j), sum)| PairLimit { i, j, sum }).collect()
 }
 
 /// A need with the sign -1, or a room with 1.
@@ -98,10 +110,12 @@ impl<'a> RadiusProgram<'a> {
     pub fn new(
         layout: &Layout,
         witnesses: &Witnesses,
-        limits: &Constraints,
+        problem: &Problem,
         slack: f64,
         monitor: &'a dyn Monitor,
     ) -> Result<Self> {
+        let (limits, observing, slip) = (&problem.constraints, problem.observing()?, problem.slip());
+        let disks = observing.disks(layout);
         let (least, fixed) = (least_radii(limits, layout.count()), limits.fixed_pupils().len());
         let mut needs = Vec::new();
         // No optimum gives a pupil more than its greatest need, which bounds the pairs that can touch.
@@ -109,14 +123,21 @@ impl<'a> RadiusProgram<'a> {
         for (done, cell) in witnesses.cells().enumerate() {
             check(done, monitor)?;
             let (i, j) = cell[0].pair();
-            let sum = cell.iter().map(|witness| witness.offset(layout).length()).fold(0.0, f64::max)
-                + 2.0 * limits.misplacement;
+            let sums = cell.iter().flat_map(|witness| {
+                disks
+                    .owners(witness)
+                    .map(|disk| (witness.point.distance(disk.centre) + slip) / disks.scale(&disk))
+            });
+            let sum = sums.fold(0.0, f64::max);
             if sum > least[i] + least[j] {
                 needs.push(PairLimit { i, j, sum });
                 for (k, other) in [(i, j), (j, i)] {
                     wanted[k] = wanted[k].max(sum - least[other]);
                 }
             }
+        }
+        if observing.views.len() > 1 {
+            needs = greatest_of_each_pair(needs);
         }
         let greatest: Vec<f64> = layout
             .centres()
@@ -298,10 +319,10 @@ mod tests {
         let random = &mut Random::new(0);
         let layout =
             Layout::new((0..2 * FEW_PUPILS).map(|_| Pupil::at(random.in_disk(30.0), 0.3)).collect()).unwrap();
-        let mut limits = Constraints::default();
-        limits.allow_overlap = true;
+        let mut problem = Problem::default();
+        problem.constraints.allow_overlap = true;
         let witnesses = Apollonius::default().witnesses(&layout, 30.0).unwrap();
-        let step = RadiusProgram::new(&layout, &witnesses, &limits, 1e-10, &Silent).unwrap();
+        let step = RadiusProgram::new(&layout, &witnesses, &problem, 1e-10, &Silent).unwrap();
         let Step::Feasible(radii) = step.solve(Area::PRICE, Solver::Clarabel).unwrap() else { panic!() };
         let mut whole = Program::new(layout.count());
         whole.quadratic.fill(1.0);

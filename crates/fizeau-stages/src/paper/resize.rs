@@ -12,9 +12,8 @@ pub struct Resize {}
 impl RadiusOptimizer for Resize {
     fn radii(&self, problem: &Problem, layout: &Layout, context: &mut Context) -> Result<Answer<Vec<f64>>> {
         let (objective, limits) = (problem.objective()?, &problem.constraints);
-        let alpha = |layout: &Layout| {
-            Ok(context.oracle().coverage(layout, objective)?.alpha + 2.0 * limits.misplacement)
-        };
+        let alpha =
+            |layout: &Layout| Ok(context.oracle().coverage(layout, objective)?.alpha + problem.slip());
         // Stopping at the least radius only adds coverage.
         let (least, fixed) = (*limits.radii().start(), limits.fixed_pupils().len());
         let grown = |growth: f64| -> Vec<f64> {
@@ -25,7 +24,7 @@ impl RadiusOptimizer for Resize {
                 .collect()
         };
         let mut growth = 0.5 * alpha(layout)?;
-        if fixed > 0 {
+        if fixed > 0 || problem.observation.largest_scale() != 1.0 {
             // Disks grow at different rates, so the growth is bisected. With the greatest, one pupil covers alone.
             let mut too_little = -layout.largest_radius();
             growth = 0.5 * objective + limits.misplacement;

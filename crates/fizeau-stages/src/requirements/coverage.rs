@@ -1,11 +1,12 @@
 //! Coverage itself, as a condition for the search. The verdict judges it by the oracles.
 //!
 //! Its penalty is the uncovered area, which grows as the square of a hole's depth. Its rows are
-//! the depths at the cells' vertices. Its level is a margin, by which every pupil counts as smaller;
+//! the depths at the cells' vertices. Its level is a margin, by twice which every disk counts as smaller;
 //! unless a goal pushes that, it is the misplacement.
 
 use std::f64::consts::PI;
 
+use fizeau_core::differences::Disks;
 use fizeau_core::gradient::{Gradient, Slope};
 use fizeau_core::requirements::{Condition, Iterate, Nature, Penalty, Rows, Tally};
 use fizeau_core::{Error, Layout, Pupil, Result};
@@ -31,13 +32,14 @@ impl Condition for Covering {
     fn rows(&self, at: &Iterate, within: f64, rows: Rows) -> Result<f64> {
         let level = at.level_for(self);
         let (deepening, by_level) =
-            (2.0 * level.unwrap_or(at.limits.misplacement), if level.is_some() { 2.0 } else { 0.0 });
+            (2.0 * level.unwrap_or(at.margin()), if level.is_some() { 2.0 } else { 0.0 });
         let layout = Layout::new(at.pupils.to_vec())?;
+        let layout = if at.heights.is_empty() { layout } else { layout.with_heights(at.heights)? };
         let witnesses = at.oracle.witnesses(&layout, at.objective)?;
         // The disks have twice the layout's symmetry, unless that holds a half turn already.
         let sector = PI / if at.fold % 2 == 1 { at.fold } else { at.fold / 2 } as f64;
         let row = |depth: f64, slope: Slope| rows(depth + deepening, Slope { level: by_level, ..slope });
-        Ok(vertices(&layout, at.objective, &witnesses, within + deepening, sector, at.monitor, row)?
+        Ok(vertices(at.disks(), at.objective, &witnesses, within + deepening, sector, at.monitor, row)?
             + deepening)
     }
 
@@ -46,32 +48,32 @@ impl Condition for Covering {
     }
 
     fn tally(&self, at: &Iterate) -> Option<Box<dyn Tally>> {
-        Some(Box::new(Lacking::new(at, at.level_for(self).unwrap_or(at.limits.misplacement), 1)))
+        Some(Box::new(Lacking::new(at, at.level_for(self).unwrap_or(at.margin()), 1)))
     }
 }
 
 #[derive(Default)]
 pub struct UncoveredArea {
     exposure: Exposure,
-    shrunk: Vec<Pupil>,
+    /// With no negative radius.
+    clamped: Vec<Pupil>,
 }
 
 impl Penalty for UncoveredArea {
     fn add(&mut self, at: &Iterate, gradient: &mut Gradient) -> Result<f64> {
         let level = at.level_for(&Covering);
-        let margin = level.unwrap_or(at.limits.misplacement);
-        self.shrunk.clear();
-        self.shrunk.extend(
-            at.pupils.iter().map(|pupil| Pupil { radius: (pupil.radius - margin).max(0.0), ..*pupil }),
-        );
+        let margin = level.unwrap_or(at.margin());
+        self.clamped.clear();
+        self.clamped.extend(at.pupils.iter().map(|pupil| Pupil { radius: pupil.radius.max(0.0), ..*pupil }));
         let (radius, mut own) = (at.objective.min(LARGEST_OBJECTIVE), Gradient::zero(at.pupils.len()));
-        let area = self.exposure.uncovered(&self.shrunk, radius, orbit_weight(at.fold), &mut own, at.monitor);
+        let disks = Disks { pupils: &self.clamped, erosion: 2.0 * margin, ..at.disks() };
+        let area = self.exposure.uncovered(disks, radius, orbit_weight(at.fold), &mut own, at.monitor);
         let area = area.ok_or_else(Error::cancelled)?;
         for (index, (mut slope, pupil)) in own.pupils.into_iter().zip(at.pupils).enumerate() {
-            slope.radius = if pupil.radius < margin { 0.0 } else { slope.radius };
-            let level = level.map_or(0.0, |_| -slope.radius);
-            gradient.add(1.0, Slope { level, ..Slope::of(&[(index, slope)]) });
+            slope.radius = if pupil.radius < 0.0 { 0.0 } else { slope.radius };
+            gradient.add(1.0, Slope::of(&[(index, slope)]));
         }
+        gradient.level += level.map_or(0.0, |_| 2.0 * own.level);
         let excess = at.objective - radius;
         gradient.objective += if excess > 0.0 { 2.0 * excess } else { own.objective };
         Ok(area + excess * excess)

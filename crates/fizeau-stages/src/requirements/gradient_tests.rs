@@ -2,7 +2,10 @@
 
 use fizeau_core::gradient::Gradient;
 use fizeau_core::requirements::{Condition, Iterate, Nature};
-use fizeau_core::{Constraints, KeepOut, Layout, Point, Pupil, Random, Silent, Telescope, Zone, differences};
+use fizeau_core::{
+    Constraints, CoverageOracle, KeepOut, Layout, Observing, Point, Problem, Pupil, Random, Silent,
+    Telescope, Zone, differences,
+};
 
 use super::Covering;
 use crate::Apollonius;
@@ -40,17 +43,33 @@ fn numbers(seed: u64) -> Numbers {
     pupils.flat_map(|pupil| [pupil.x, pupil.y, pupil.radius]).chain([2.6, 0.05]).collect()
 }
 
-fn with<T>(numbers: &[f64], pushed: Option<&'static str>, work: impl FnOnce(&Iterate) -> T) -> T {
+/// For an odd seed, a source in two exposures and two channels, and a ring.
+fn observing(seed: u64) -> Observing {
+    let mut problem = Problem::default();
+    if seed % 2 == 1 {
+        let observation = &mut problem.observation;
+        (observation.hour_angles, observation.declination) = (Some(vec![-1.0, 2.5]), Some(35.0));
+        (observation.bandwidth, observation.channels) = (0.2, 2);
+        (problem.site.latitude, problem.inner_radius) = (Some(60.0), 1.53);
+    }
+    problem.observing().unwrap()
+}
+
+fn with<T>(seed: u64, numbers: &[f64], pushed: Option<&'static str>, work: impl FnOnce(&Iterate) -> T) -> T {
     let (rows, &[objective, level]) = numbers.as_chunks::<3>() else { unreachable!() };
     let pupils: Vec<_> = rows.iter().map(|&[x, y, radius]| Pupil::new(x, y, radius)).collect();
     let pushed = pushed.map(|key| (key, level));
+    let (observing, oracle) = (&observing(seed), Apollonius::default());
     work(&Iterate {
         limits: &limits(),
         pupils: &pupils,
+        heights: &[0.0, 0.3, -0.2, 0.1, 0.0, 0.4],
+        observing,
+        multiplicity: observing.views.len() as f64,
         objective,
         pushed,
         fold: 1,
-        oracle: &Apollonius::default(),
+        oracle: oracle.with_views(&observing.views, observing.inner_radius).unwrap().as_ref(),
         monitor: &Silent,
     })
 }
@@ -60,12 +79,12 @@ fn compare(name: &str, pushed: Option<&'static str>, seeds: u64, measure: Measur
     let mut compared = 0;
     for seed in 0..seeds {
         let numbers = numbers(seed);
-        let here = with(&numbers, pushed, &mut *measure);
+        let here = with(seed, &numbers, pushed, &mut *measure);
         for k in 0..numbers.len() {
             let [ahead, behind] = [STEP, -STEP].map(|step| {
                 let mut moved = numbers.clone();
                 moved[k] += step;
-                with(&moved, pushed, &mut *measure)
+                with(seed, &moved, pushed, &mut *measure)
             });
             assert!(
                 ahead.len() == here.len() && behind.len() == here.len(),
@@ -167,12 +186,15 @@ fn the_uncovered_area_is_that_of_a_fine_grid_for_any_symmetry() {
         let grid =
             (0..90_000).map(|k| Point::new(f64::from(k / 300) - 149.7, f64::from(k % 300) - 149.4) * 0.02);
         let expected = grid
-            .filter(|&point| point.length() < 3.0 && differences::depth(&pupils, point) > 0.0)
+            .filter(|&point| point.length() < 3.0 && differences::Disks::from(&pupils[..]).depth(point) > 0.0)
             .count() as f64
             * 4e-4;
         let at = Iterate {
             limits: &Constraints::default(),
             pupils: &pupils,
+            heights: &[],
+            observing: &Observing::default(),
+            multiplicity: 1.0,
             objective: 3.0,
             pushed: None,
             fold,
@@ -188,7 +210,7 @@ fn the_uncovered_area_is_that_of_a_fine_grid_for_any_symmetry() {
 #[test]
 fn the_tally_of_coverage_follows_the_uncovered_area() {
     for seed in 0..10 {
-        with(&numbers(seed), None, |at| {
+        with(0, &numbers(seed), None, |at| {
             let area = |pupils: &[Pupil]| {
                 Covering.penalty().unwrap().add(&Iterate { pupils, ..*at }, &mut Gradient::zero(6)).unwrap()
             };
@@ -198,7 +220,9 @@ fn the_tally_of_coverage_follows_the_uncovered_area() {
             for condition in conditions() {
                 let Some(mut tally) = condition.tally(at) else { continue };
                 let [added, removed] = [true, false].map(|is_added| {
-                    differences::baselines(at.pupils).map(|disk| tally.change(&disk, is_added)).sum::<f64>()
+                    differences::baselines(at.pupils)
+                        .map(|disk| tally.change(&disk, 0.0, is_added))
+                        .sum::<f64>()
                 });
                 assert!((added + removed).abs() < 1e-9, "{}", condition.key());
                 assert!(

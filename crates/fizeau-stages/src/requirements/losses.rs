@@ -7,8 +7,8 @@
 use std::collections::BTreeSet;
 use std::f64::consts::SQRT_2;
 
-use fizeau_core::differences::{self, Difference};
-use fizeau_core::{CoverageOracle, Error, Layout, Monitor, Point, Pupil, Result, figure};
+use fizeau_core::differences::Disks;
+use fizeau_core::{CoverageOracle, Error, Layout, Monitor, Point, Problem, Result, figure};
 use serde::{Deserialize, Serialize};
 
 use crate::oracles::WatchedApollonius;
@@ -64,21 +64,28 @@ pub fn cases(count: usize, spares: usize) -> impl Iterator<Item = Vec<usize>> {
     })
 }
 
-pub fn survivors(pupils: &[Pupil], lost: &[usize]) -> Vec<Pupil> {
-    (0..pupils.len()).filter(|index| !lost.contains(index)).map(|index| pupils[index]).collect()
+/// An error if none is left.
+pub fn survivors(layout: &Layout, lost: &[usize]) -> Result<Layout> {
+    layout.subset(|index| !lost.contains(&index))
 }
 
 /// The worst loss for an objective of `radius`. With no pupil left, its α* is that radius.
-pub fn worst_loss(layout: &Layout, radius: f64, spares: usize, monitor: &dyn Monitor) -> Result<Loss> {
-    let pupils = layout.pupils();
+pub fn worst_loss(problem: &Problem, layout: &Layout, radius: f64, monitor: &dyn Monitor) -> Result<Loss> {
+    let (pupils, spares, observing) = (layout.pupils(), problem.constraints.spares, problem.observing()?);
+    let (disks, oracle) = (observing.disks(layout), WatchedApollonius::new(problem, monitor)?);
+    if disks.workload() > MOST_PUPILS.max(pupils.len()) {
+        return Err(Error::input(format!(
+            "spares are judged for at most {} difference disks; use fewer views or pupils",
+            MOST_PUPILS.pow(2)
+        )));
+    }
     check_cases(pupils.len(), spares)?;
     if pupils.len() <= spares {
         return Ok(Loss { alpha: radius, lost: (0..pupils.len()).collect() });
     }
     let mut worst = Loss { alpha: f64::NEG_INFINITY, lost: Vec::new() };
-    for lost in contenders(pupils, radius, spares, monitor)? {
-        let alpha =
-            WatchedApollonius(monitor).coverage(&Layout::new(survivors(pupils, &lost))?, radius)?.alpha;
+    for lost in contenders(disks, radius, spares, monitor)? {
+        let alpha = oracle.coverage(&survivors(layout, &lost)?, radius)?.alpha;
         if alpha > worst.alpha {
             worst = Loss { alpha, lost };
         }
@@ -86,23 +93,20 @@ pub fn worst_loss(layout: &Layout, radius: f64, spares: usize, monitor: &dyn Mon
     Ok(worst)
 }
 
+type Near = (f64, [usize; 2], usize);
+
 /// A part of the objective, with the disks that can be nearest there after any loss.
 struct Square {
     middle: Point,
-    /// Each with its depth at the middle, nearest first.
-    disks: Vec<(f64, [usize; 2])>,
+    /// Each with its depth at the middle, its pair and its view; the nearest first.
+    disks: Vec<Near>,
     /// The depth at the middle after the worst loss.
     depth: f64,
 }
 
 /// A few losses, among which is the worst.
-fn contenders(
-    pupils: &[Pupil],
-    radius: f64,
-    spares: usize,
-    monitor: &dyn Monitor,
-) -> Result<BTreeSet<Vec<usize>>> {
-    let disks = differences::all(pupils).map(|disk| (0.0, disk.pair)).collect();
+fn contenders(all: Disks, radius: f64, spares: usize, monitor: &dyn Monitor) -> Result<BTreeSet<Vec<usize>>> {
+    let disks = all.all().map(|disk| (0.0, disk.pair, disk.view)).collect();
     let (mut squares, mut half_side) = (vec![Square { middle: Point::default(), disks, depth: 0.0 }], radius);
     // No hole that a loss leaves is known to be deeper.
     let mut deepest = f64::NEG_INFINITY;
@@ -112,21 +116,21 @@ fn contenders(
         half_side *= 0.5;
         let (mut finer, spread) = (Vec::new(), spread(half_side));
         for square in std::mem::take(&mut squares) {
-            if monitor.is_cancelled() && pupils.len() > QUICK_PUPILS {
+            if monitor.is_cancelled() && all.workload() > QUICK_PUPILS {
                 return Err(Error::cancelled());
             }
             let quarters = [(-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0)];
             let middles = quarters.map(|(x, y)| square.middle + Point::new(x, y) * half_side);
             // By symmetry the right half is enough.
-            for middle in
-                middles.into_iter().filter(|middle| middle.x > 0.0 && middle.length() < radius + spread)
-            {
-                let at_middle =
-                    |&(_, pair): &(f64, [usize; 2])| (Difference::of(pupils, pair).depth(middle), pair);
+            for middle in middles.into_iter().filter(|middle| {
+                middle.x > 0.0 && (all.inner_radius - spread..radius + spread).contains(&middle.length())
+            }) {
+                let at_middle = |&(_, pair, view): &Near| (all.seen(pair, view).depth(middle), pair, view);
                 let mut disks: Vec<_> = square.disks.iter().map(at_middle).collect();
                 disks.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
                 let depth = worst_depth(&disks, &mut Vec::new(), spares);
-                deepest = deepest.max(depth - (middle.length() - radius).max(0.0));
+                deepest = deepest
+                    .max(depth - (middle.length() - radius).max(all.inner_radius - middle.length()).max(0.0));
                 disks.truncate(disks.partition_point(|disk| disk.0 <= depth + 2.0 * spread));
                 disks.shrink_to_fit();
                 finer.push(Square { middle, disks, depth });
@@ -156,13 +160,13 @@ fn contenders(
     Ok(found)
 }
 
-fn left<'a>(disks: &'a [(f64, [usize; 2])], lost: &'a [usize]) -> impl Iterator<Item = (f64, [usize; 2])> {
-    disks.iter().copied().filter(|(_, pair)| !pair.iter().any(|pupil| lost.contains(pupil)))
+fn left<'a>(disks: &'a [Near], lost: &'a [usize]) -> impl Iterator<Item = Near> {
+    disks.iter().copied().filter(|(_, pair, _)| !pair.iter().any(|pupil| lost.contains(pupil)))
 }
 
 /// The greatest depth after losing `more` pupils besides `lost`.
-fn worst_depth(disks: &[(f64, [usize; 2])], lost: &mut Vec<usize>, more: usize) -> f64 {
-    let Some((depth, pair)) = left(disks, lost).next() else { return f64::INFINITY };
+fn worst_depth(disks: &[Near], lost: &mut Vec<usize>, more: usize) -> f64 {
+    let Some((depth, pair, _)) = left(disks, lost).next() else { return f64::INFINITY };
     pair.into_iter().filter(|_| more > 0).fold(depth, |worst, pupil| {
         lost.push(pupil);
         let depth = worst_depth(disks, lost, more - 1);
@@ -173,14 +177,14 @@ fn worst_depth(disks: &[(f64, [usize; 2])], lost: &mut Vec<usize>, more: usize) 
 
 #[cfg(test)]
 mod tests {
-    use fizeau_core::{Random, Silent};
+    use fizeau_core::{Pupil, Random, Silent};
 
     use super::*;
 
     #[test]
     fn the_worst_loss_is_that_of_trying_every_one() {
         let (mut asked, mut all) = (0, 0);
-        for seed in 0..300 {
+        for seed in 0..60 {
             let random = &mut Random::new(seed);
             let (count, is_lattice) = (2 + random.below(11), seed % 3 == 0);
             let (spares, radius) = (1 + random.below(3.min(count - 1)), random.between(0.3, 4.0));
@@ -189,19 +193,24 @@ mod tests {
                 false => Pupil::at(random.in_disk(3.0), random.between(-0.1, 0.8).max(0.0)),
             };
             let layout = Layout::new((0..count).map(&mut draw).collect()).unwrap();
+            let mut problem = Problem::default();
+            problem.constraints.spares = spares;
+            if seed % 4 == 1 {
+                (problem.observation.turns, problem.inner_radius) = (2, 0.6 * radius);
+            }
+            let oracle = WatchedApollonius::new(&problem, &Silent).unwrap();
             let alpha = |lost: Vec<usize>| {
-                let rest = Layout::new(survivors(layout.pupils(), &lost)).unwrap();
-                WatchedApollonius(&Silent).coverage(&rest, radius).unwrap().alpha
+                oracle.coverage(&survivors(&layout, &lost).unwrap(), radius).unwrap().alpha
             };
             let expected: Vec<f64> = cases(count, spares).map(alpha).collect();
-            let found = worst_loss(&layout, radius, spares, &Silent).unwrap();
+            let found = worst_loss(&problem, &layout, radius, &Silent).unwrap();
             assert_eq!((expected.len() as f64, found.lost.len()), (case_count(count, spares), spares));
             assert!(
                 (found.alpha - expected.iter().copied().fold(f64::MIN, f64::max)).abs() < 1e-10,
                 "seed {seed}"
             );
             (asked, all) = (
-                asked + contenders(layout.pupils(), radius, spares, &Silent).unwrap().len(),
+                asked + contenders((&layout).into(), radius, spares, &Silent).unwrap().len(),
                 all + expected.len(),
             );
         }

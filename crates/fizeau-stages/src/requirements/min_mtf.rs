@@ -6,7 +6,6 @@
 
 use std::f64::consts::TAU;
 
-use fizeau_core::differences::pull_back;
 use fizeau_core::gradient::{PupilSlope, Slope};
 use fizeau_core::requirements::{Condition, Iterate, Nature, Penalty, Requirement, Rows, Stock, Tally};
 use fizeau_core::{Constraints, Layout, Monitor, Point, Problem, Result, Violation};
@@ -28,22 +27,23 @@ fn aimed_level(level: f64, times: f64) -> f64 {
 
 /// Asks a question of the MTF within `range`.
 fn ask<T: Send + 'static>(
-    limits: &Constraints,
+    problem: &Problem,
     layout: &Layout,
     range: f64,
     monitor: &dyn Monitor,
     question: impl FnOnce(Mtf) -> T + Send + 'static,
 ) -> Result<T> {
-    let (layout, misplacement) = (layout.clone(), limits.misplacement);
-    abandonable(layout.count() > QUICK_PUPILS, monitor, move || {
-        Mtf::misplaced(&layout, range, misplacement).map(question)
+    let (layout, misplacement, observing) =
+        (layout.clone(), problem.constraints.misplacement, problem.observing()?);
+    abandonable(observing.disks(&layout).workload() > QUICK_PUPILS, monitor, move || {
+        Mtf::misplaced(observing.disks(&layout), range, misplacement).map(question)
     })
 }
 
 /// The least MTF within the objective, wherever the pupils are misplaced to.
 pub fn floor(problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Floor> {
     let radius = problem.objective()?;
-    ask(&problem.constraints, layout, radius, monitor, move |mtf| mtf.floor(radius))
+    ask(problem, layout, radius, monitor, move |mtf| mtf.floor(radius))
 }
 
 impl Requirement for MinMtf {
@@ -68,12 +68,13 @@ impl Requirement for MinMtf {
     /// The MTF's integral is the area of glass, which must hold the level over the objective.
     fn greatest_reach(&self, limits: &Constraints, stock: Stock) -> f64 {
         let radius_of_glass = (stock.largest_radius * (stock.count as f64).sqrt()).min(limits.extent());
-        radius_of_glass / limits.min_mtf.sqrt()
+        let mean_square = stock.observing.area_factor() / stock.observing.views.len() as f64;
+        libm::hypot(radius_of_glass * (mean_square / limits.min_mtf).sqrt(), stock.observing.inner_radius)
     }
 
     fn reach(&self, problem: &Problem, layout: &Layout, covered: f64, monitor: &dyn Monitor) -> Result<f64> {
         let level = aimed_level(problem.constraints.min_mtf, 2.0);
-        ask(&problem.constraints, layout, covered, monitor, move |mtf| mtf.reach(level, covered))
+        ask(problem, layout, covered, monitor, move |mtf| mtf.reach(level, covered))
     }
 
     fn is_optical(&self) -> bool {
@@ -92,7 +93,7 @@ impl Condition for MinMtf {
 
     fn rows(&self, at: &Iterate, within: f64, rows: Rows) -> Result<f64> {
         let (radius, pushed, glass) = (at.objective, at.level_for(self), glass(at));
-        let level = pushed.unwrap_or(aimed_level(at.limits.min_mtf, 4.0));
+        let level = pushed.unwrap_or(aimed_level(at.limits.min_mtf, 4.0) * at.multiplicity);
         for (point, disks) in dips(at, level * glass + within)? {
             // At a minimum, how the point itself moves makes no difference, unless the rim moves it.
             let by_glass = at.pupils.iter().map(|pupil| PupilSlope::by_radius(level * TAU * pupil.radius));
@@ -101,10 +102,12 @@ impl Condition for MinMtf {
             for disk in disks {
                 let (overlap, push) = overlap_at(at, &disk, point);
                 (deficit, by_point) = (deficit - overlap.area, by_point + push);
-                terms.extend(pull_back(disk.pair, push * -1.0, overlap.arcs.map(|arc| -arc)));
+                terms.extend(at.disks().pull_back(&disk, push * -1.0, overlap.arcs.map(|arc| -arc)));
             }
             let level = pushed.map_or(0.0, |_| glass);
-            rows(deficit, Slope { pupils: &terms, objective: by_point.dot(point) / radius, level });
+            let is_near_rim = point.length() > 0.5 * (at.observing.inner_radius + radius);
+            let objective = if is_near_rim { by_point.dot(point) / radius } else { 0.0 };
+            rows(deficit, Slope { pupils: &terms, objective, level });
         }
         Ok(f64::NEG_INFINITY)
     }
@@ -114,7 +117,7 @@ impl Condition for MinMtf {
     }
 
     fn tally(&self, at: &Iterate) -> Option<Box<dyn Tally>> {
-        Some(Box::new(Shortage::new(at, at.level_for(self).unwrap_or(at.limits.min_mtf))))
+        Some(Box::new(Shortage::new(at, at.level_for(self).unwrap_or(at.limits.min_mtf * at.multiplicity))))
     }
 
     fn slowdown(&self, _: &Constraints, _: usize) -> f64 {

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use fizeau_core::requirements::{Certainty, Condition, Nature, Requirement, Stock};
 use fizeau_core::{
-    Answer, Constraints, CoverageOracle, Error, Layout, Monitor, Problem, Pupil, Result, Violation, figure,
+    Answer, Constraints, CoverageOracle, Error, Layout, Monitor, Problem, Result, Violation, figure,
 };
 
 use crate::oracles::{Proof, WatchedApollonius, prove};
@@ -31,7 +31,7 @@ impl Requirement for Misplacement {
     }
 
     fn judge(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Option<Violation>> {
-        let (alpha, wanted) = (alpha(problem, layout, monitor)?, problem.constraints.misplacement);
+        let (alpha, wanted) = (alpha(problem, layout, monitor)?, 0.5 * problem.slip());
         Ok((!problem.has_margin(alpha)).then(|| {
             let margin = if problem.is_covered(-alpha) {
                 "there is no margin".into()
@@ -48,7 +48,7 @@ impl Requirement for Misplacement {
     }
 
     fn room(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<f64> {
-        Ok(-0.5 * alpha(problem, layout, monitor)? - problem.constraints.misplacement)
+        Ok(-0.5 * (alpha(problem, layout, monitor)? + problem.slip()))
     }
 
     /// Each pupil counts as smaller by the misplacement.
@@ -65,12 +65,12 @@ impl Requirement for Misplacement {
     }
 
     fn reach(&self, problem: &Problem, layout: &Layout, covered: f64, monitor: &dyn Monitor) -> Result<f64> {
-        Ok(reach_with_margin(problem, layout.pupils(), monitor)?.min(covered))
+        Ok(reach_with_margin(problem, layout, monitor)?.min(covered))
     }
 }
 
 fn alpha(problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<f64> {
-    Ok(WatchedApollonius(monitor).coverage(layout, problem.objective()?)?.alpha)
+    Ok(WatchedApollonius::new(problem, monitor)?.coverage(layout, problem.objective()?)?.alpha)
 }
 
 /// Refuses pupils that the misplacement would leave nothing of.
@@ -94,9 +94,9 @@ pub fn prove_margin(problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -
     let radius = problem.objective()?;
     Ok(
         match prove(
-            layout,
+            problem.observing()?.disks(layout),
             radius,
-            problem.tolerance * radius - 2.0 * problem.constraints.misplacement,
+            problem.tolerance * radius - problem.slip(),
             monitor,
         ) {
             Proof::Covered => Certainty::Met,
@@ -109,16 +109,14 @@ pub fn prove_margin(problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -
 pub fn greatest_reach_with_margin(limits: &Constraints, stock: Stock) -> f64 {
     // Squared and summed, a radius that stands for "any" would overflow.
     let radius = Some(stock.largest_radius - limits.misplacement).filter(|&radius| radius < 1e100);
-    radius.map_or(f64::INFINITY, |radius| greatest_reach(&vec![radius.max(0.0); stock.count.max(1)]))
+    radius.map_or(f64::INFINITY, |radius| {
+        greatest_reach(&vec![radius.max(0.0); stock.count.max(1)], stock.observing)
+    })
 }
 
-/// An objective that `pupils` cover with the margin: the largest, unless some are smaller than that.
-pub fn reach_with_margin(problem: &Problem, pupils: &[Pupil], monitor: &dyn Monitor) -> Result<f64> {
-    let shrunk = pupils
-        .iter()
-        .map(|pupil| Pupil { radius: pupil.radius - problem.constraints.misplacement, ..*pupil });
-    let shrunk = Layout::new(shrunk.filter(|pupil| pupil.radius >= 0.0).collect());
-    shrunk.map_or(Ok(0.0), |layout| WatchedApollonius(monitor).reach(&layout, problem.tolerance))
+/// An objective that `layout` covers with the margin: the largest, unless some disks are smaller than that.
+pub fn reach_with_margin(problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<f64> {
+    WatchedApollonius::new(problem, monitor)?.eroded_reach(layout, problem.slip(), problem.tolerance)
 }
 
 /// The same problem for a construction that knows no misplacement: smaller pupils, further apart.

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
-use fizeau_core::differences::{self, Difference, pull_back};
+use fizeau_core::differences::Difference;
 use fizeau_core::gradient::{Gradient, Slope};
 use fizeau_core::requirements::{Condition, Iterate, Penalty};
 use fizeau_core::{Error, Point, Result};
@@ -32,19 +32,31 @@ pub fn glass(at: &Iterate) -> f64 {
 }
 
 fn check(at: &Iterate) -> Result<()> {
-    if at.pupils.len() > QUICK_PUPILS && at.monitor.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
+    if at.disks().workload() > QUICK_PUPILS && at.monitor.is_cancelled() {
+        Err(Error::cancelled())
+    } else {
+        Ok(())
+    }
 }
 
-fn radii(at: &Iterate, disk: &Difference) -> [f64; 2] {
-    disk.pair.map(|index| at.pupils[index].radius.max(0.0))
+/// A disk's two radii, how far it can slip, and the weight of its overlap in the total.
+#[inline(always)]
+fn sizes(at: &Iterate, disk: &Difference) -> ([f64; 2], f64, f64) {
+    let (disks, scale) = (at.disks(), at.disks().scale(disk));
+    (
+        disks.radii(disk),
+        disk.slip(at.limits.misplacement) * scale,
+        at.multiplicity / (disks.views.len() as f64 * scale * scale),
+    )
 }
 
 /// The overlap of a pair at the baseline `point`, and how fast it falls as the point moves.
 #[inline]
 pub fn overlap_at(at: &Iterate, disk: &Difference, point: Point) -> (Overlap, Point) {
-    let (offset, [a, b]) = (point - disk.centre, radii(at, disk));
+    let (offset, ([a, b], slip, weight)) = (point - disk.centre, sizes(at, disk));
     let distance = offset.dot(offset).sqrt();
-    let overlap = Overlap::quick(a, b, distance + disk.slip(at.limits.misplacement));
+    let Overlap { area, chord, arcs } = Overlap::quick(a, b, distance + slip);
+    let overlap = Overlap { area: weight * area, chord: weight * chord, arcs: arcs.map(|arc| weight * arc) };
     (overlap, offset * (overlap.chord / distance.max(1e-300)))
 }
 
@@ -82,15 +94,19 @@ impl Samples {
     /// Finds the overlaps' total at every sample.
     fn measure(&mut self, at: &Iterate, radius: f64) -> Result<()> {
         self.totals.clear();
-        self.totals.resize(self.points.len(), 0.0);
+        // The inside of a ring lacks nothing.
+        let core = (at.observing.inner_radius / radius).powi(2);
+        self.totals.extend(
+            self.points.iter().map(|point| if point.dot(*point) < core { f64::INFINITY } else { 0.0 }),
+        );
         self.runs.clear();
-        for disk in differences::all(at.pupils).filter(|disk| disk.centre.y > -disk.radius) {
+        for disk in at.disks().all().filter(|disk| disk.centre.y > -disk.radius) {
             if disk.pair[0] == disk.pair[1] {
                 check(at)?;
             }
             let first = self.runs.len();
             self.find_runs(disk, radius);
-            let ([a, b], slip) = (radii(at, &disk), disk.slip(at.limits.misplacement));
+            let ([a, b], slip, weight) = sizes(at, &disk);
             let apart = |point: &Point| {
                 let offset = *point * radius - disk.centre;
                 offset.dot(offset).sqrt() + slip
@@ -100,9 +116,10 @@ impl Samples {
                 let samples = self.totals[run.clone()].iter_mut().zip(&self.points[run.clone()]);
                 // Apart, the first loop has no branch and is vectorized.
                 if a == b {
-                    samples.for_each(|(total, point)| *total += area(apart(point)));
+                    samples.for_each(|(total, point)| *total += weight * area(apart(point)));
                 } else {
-                    samples.for_each(|(total, point)| *total += Overlap::of(a, b, apart(point)).area);
+                    samples
+                        .for_each(|(total, point)| *total += weight * Overlap::of(a, b, apart(point)).area);
                 }
             }
         }
@@ -169,10 +186,10 @@ impl Penalty for MtfDeficit {
 
     fn add(&mut self, at: &Iterate, gradient: &mut Gradient) -> Result<f64> {
         let (pushed, glass, radius) = (at.level_for(self.condition), glass(at), at.objective.max(1e-3));
-        let level = pushed.unwrap_or(at.limits.min_mtf);
+        let level = pushed.unwrap_or(at.limits.min_mtf * at.multiplicity);
         self.samples.measure(at, radius)?;
         let (Samples { points, runs, totals, .. }, wanted) = (&self.samples, level * glass);
-        for runs in runs.chunk_by(|a, b| a.0.pair == b.0.pair) {
+        for runs in runs.chunk_by(|a, b| (a.0.pair, a.0.view) == (b.0.pair, b.0.view)) {
             let (disk, mut by_centre, mut by_radii, mut objective) =
                 (&runs[0].0, Point::default(), [0.0; 2], 0.0);
             for (_, run) in runs {
@@ -186,7 +203,7 @@ impl Penalty for MtfDeficit {
             }
             gradient.add(
                 2.0 * WEIGHT,
-                Slope { objective, ..Slope::of(&pull_back(disk.pair, by_centre, by_radii)) },
+                Slope { objective, ..Slope::of(&at.disks().pull_back(disk, by_centre, by_radii)) },
             );
         }
         let deficits = totals.iter().filter(|&&total| total < wanted).map(|total| wanted - total);
@@ -214,9 +231,8 @@ pub fn dips(at: &Iterate, ceiling: f64) -> Result<Vec<(Point, Vec<Difference>)>>
         check(at)?;
         let start = samples.points[sample] * radius;
         let is_within = |point: Point, range: f64| (point - start).dot(point - start) < range * range;
-        let disks: Vec<_> = differences::all(at.pupils)
-            .filter(|disk| is_within(disk.centre, disk.radius + DIP_RANGE * step))
-            .collect();
+        let disks: Vec<_> =
+            at.disks().all().filter(|disk| is_within(disk.centre, disk.radius + DIP_RANGE * step)).collect();
         let total = |point: Point| match is_within(point, DIP_RANGE * step) {
             true => disks
                 .iter()
@@ -225,17 +241,22 @@ pub fn dips(at: &Iterate, ceiling: f64) -> Result<Vec<(Point, Vec<Difference>)>>
                 .sum(),
             false => f64::INFINITY,
         };
-        let lowest = lowest_near(start, 0.5 * step, radius, total);
+        let lowest = lowest_near(start, 0.5 * step, [at.observing.inner_radius.min(radius), radius], total);
         Ok(is_within(lowest, 0.99 * DIP_RANGE * step).then_some((lowest, disks)))
     };
     (0..totals.len()).filter(is_dip).chain(hole).map(dip).filter_map(Result::transpose).collect()
 }
 
-/// A compass search within `radius` of the origin. Its directions turn each round, so that it finds any valley's.
-fn lowest_near(mut point: Point, mut stride: f64, radius: f64, value: impl Fn(Point) -> f64) -> Point {
+/// A compass search between two radii. Its directions turn each round, so that it finds any valley's.
+fn lowest_near(
+    mut point: Point,
+    mut stride: f64,
+    [inner, outer]: [f64; 2],
+    value: impl Fn(Point) -> f64,
+) -> Point {
     const MOST_ROUNDS: usize = 300;
     let turned = |way: Point, by: Point| Point::new(way.x * by.x - way.y * by.y, way.x * by.y + way.y * by.x);
-    let inside = |point: Point| point * (radius / point.dot(point).sqrt()).min(1.0);
+    let inside = |point: Point| point * (outer / point.length()).min(1.0).max(inner / point.length());
     let (mut lowest, mut way, sixth) = (value(point), Point::new(1.0, 0.0), Point::new(0.5, 0.75f64.sqrt()));
     for _ in 0..MOST_ROUNDS {
         let ways = std::iter::successors(Some(way), |&way| Some(turned(way, sixth))).take(6);

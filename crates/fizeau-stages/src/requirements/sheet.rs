@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 use std::ops::Range;
 
 use fizeau_core::Point;
+use fizeau_core::requirements::Iterate;
 
 /// Cells across a typical disk's radius. With fewer, the last holes slip between them.
 const FINENESS: f64 = 7.0;
@@ -12,6 +13,7 @@ const MOST_ROWS: f64 = 1000.0;
 
 pub struct Sheet {
     step: f64,
+    inner: f64,
     radius: f64,
     rows: usize,
     /// The share of a typical disk that a cell is.
@@ -19,19 +21,31 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    /// For an objective of `radius`, and disks of about `disk_radius`.
-    pub fn new(radius: f64, disk_radius: f64) -> Self {
+    /// For disks of about `disk_radius`.
+    pub fn new(at: &Iterate, disk_radius: f64) -> Self {
+        let (inner, radius) = (at.observing.inner_radius, at.objective);
         let rows = (FINENESS * radius / disk_radius.max(f64::MIN_POSITIVE)).clamp(4.0 * FINENESS, MOST_ROWS)
             as usize;
         // The outermost cells lie on the rim, where holes are likeliest.
         let step = radius / (rows as f64 - 0.5);
-        Self { step, radius, rows, cell_weight: (step.powi(2) / (PI * disk_radius * disk_radius)).min(1.0) }
+        Self {
+            step,
+            inner,
+            radius,
+            rows,
+            cell_weight: (step.powi(2) / (PI * disk_radius * disk_radius)).min(1.0),
+        }
     }
 
     /// A value for each cell, by whether it is in the objective.
     pub fn cells<T>(&self, value: impl Fn(bool) -> T) -> Vec<T> {
         (0..2 * self.rows * self.rows)
-            .map(|cell| value(self.point(cell).length() <= self.radius + 0.3 * self.step))
+            .map(|cell| {
+                value(
+                    (self.inner - 0.3 * self.step..=self.radius + 0.3 * self.step)
+                        .contains(&self.point(cell).length()),
+                )
+            })
             .collect()
     }
 

@@ -22,7 +22,7 @@ const CASES_PER_CHECK: usize = 32;
 pub struct Spares;
 
 fn worst(problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Loss> {
-    worst_loss(layout, problem.objective()?, problem.constraints.spares, monitor)
+    worst_loss(problem, layout, problem.objective()?, monitor)
 }
 
 impl Loss {
@@ -45,7 +45,7 @@ impl Requirement for Spares {
     fn judge(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Option<Violation>> {
         let loss = worst(problem, layout, monitor)?;
         Ok((!problem.has_margin(loss.alpha)).then(|| {
-            let depth = loss.alpha + 2.0 * problem.constraints.misplacement;
+            let depth = loss.alpha + problem.slip();
             let message = format!("losing {} opens a hole {} m deep", loss.pupils_in_words(), figure(depth));
             Violation::new(self.key(), loss.lost, depth, message)
         }))
@@ -54,11 +54,13 @@ impl Requirement for Spares {
     fn prove(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Certainty> {
         let (count, spares) = (layout.count(), problem.constraints.spares);
         let prove = |lost: &[usize]| {
-            let rest = Layout::new(survivors(layout.pupils(), lost));
-            rest.map_or(Ok(Certainty::Broken), |rest| prove_margin(problem, &rest, monitor))
+            survivors(layout, lost)
+                .map_or(Ok(Certainty::Broken), |rest| prove_margin(problem, &rest, monitor))
         };
         let mut certainty = prove(&worst(problem, layout, monitor)?.lost)?;
-        let is_affordable = case_count(count, spares) * (count * count) as f64 <= MOST_PROVEN_DISKS;
+        let is_affordable = case_count(count, spares)
+            * (count * count * problem.observing()?.views.len()) as f64
+            <= MOST_PROVEN_DISKS;
         let mut cases = cases(count, spares);
         while let Some(lost) = cases.next().filter(|_| certainty == Certainty::Met) {
             certainty =
@@ -68,7 +70,7 @@ impl Requirement for Spares {
     }
 
     fn room(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<f64> {
-        Ok(-0.5 * worst(problem, layout, monitor)?.alpha - problem.constraints.misplacement)
+        Ok(-0.5 * (worst(problem, layout, monitor)?.alpha + problem.slip()))
     }
 
     fn greatest_reach(&self, limits: &Constraints, stock: Stock) -> f64 {
@@ -80,9 +82,10 @@ impl Requirement for Spares {
 
     fn reach(&self, problem: &Problem, layout: &Layout, covered: f64, monitor: &dyn Monitor) -> Result<f64> {
         let mut reach = covered;
-        while reach > 0.0 {
-            let loss = worst_loss(layout, reach, problem.constraints.spares, monitor)?;
-            let theirs = reach_with_margin(problem, &survivors(layout.pupils(), &loss.lost), monitor)?;
+        while reach > problem.inner_radius {
+            let loss = worst_loss(problem, layout, reach, monitor)?;
+            let theirs = survivors(layout, &loss.lost)
+                .map_or(Ok(0.0), |rest| reach_with_margin(problem, &rest, monitor))?;
             if theirs >= reach {
                 break;
             }
@@ -101,7 +104,9 @@ fn for_each_loss(at: &Iterate, mut visit: impl FnMut(&Iterate, &[usize]) -> Resu
             return Err(Error::cancelled());
         }
         let kept: Vec<usize> = (0..count).filter(|index| !lost.contains(index)).collect();
-        visit(&Iterate { pupils: &survivors(at.pupils, &lost), pushed: None, fold: 1, ..*at }, &kept)?;
+        let pupils: Vec<_> = kept.iter().map(|&index| at.pupils[index]).collect();
+        let heights: Vec<_> = kept.iter().filter_map(|&index| at.heights.get(index).copied()).collect();
+        visit(&Iterate { pupils: &pupils, heights: &heights, pushed: None, fold: 1, ..*at }, &kept)?;
     }
     Ok(())
 }
@@ -134,7 +139,7 @@ impl Condition for Spares {
 
     /// More disks than spares over every point are needed, though not enough.
     fn tally(&self, at: &Iterate) -> Option<Box<dyn Tally>> {
-        Some(Box::new(Lacking::new(at, at.limits.misplacement, 1 + at.limits.spares)))
+        Some(Box::new(Lacking::new(at, at.margin(), 1 + at.limits.spares)))
     }
 
     /// Less than the truth, since a start with too few hops finds nothing.

@@ -4,9 +4,9 @@
 //! changes as the weighted mean of theirs, with the weights under which their pulls on
 //! the vertex cancel.
 
-use fizeau_core::differences::pull_back;
+use fizeau_core::differences::{Difference, Disks};
 use fizeau_core::gradient::{PupilSlope, Slope};
-use fizeau_core::{Error, Layout, Monitor, Point, Result, Witnesses};
+use fizeau_core::{Error, Monitor, Point, Result, Witnesses};
 use nalgebra::{Matrix3, Vector3};
 
 /// Witness points this close are one vertex.
@@ -27,7 +27,7 @@ const POINTS_PER_CHECK: usize = 50_000;
 struct Touch {
     key: f64,
     point: Point,
-    pair: [usize; 2],
+    disk: Difference,
     outward: Point,
     depth: f64,
 }
@@ -35,7 +35,7 @@ struct Touch {
 /// Shows `row` the depth and slope of each vertex deeper than `-within` in a sector of `angle`
 /// radians, and returns α*.
 pub fn vertices(
-    layout: &Layout,
+    disks: Disks,
     radius: f64,
     witnesses: &Witnesses,
     within: f64,
@@ -48,26 +48,39 @@ pub fn vertices(
         if is_due { Err(Error::cancelled()) } else { Ok(()) }
     };
     let (mut alpha, mut touches) = (f64::NEG_INFINITY, Vec::new());
-    for (done, witness) in witnesses.iter().enumerate() {
+    let owned = witnesses.iter().flat_map(|witness| disks.owners(witness).map(move |disk| (witness, disk)));
+    for (done, (witness, disk)) in owned.enumerate() {
         check(done)?;
-        let disk = witness.disk(layout);
+
         let ([i, j], offset, depth) = (disk.pair, witness.point - disk.centre, disk.depth(witness.point));
         alpha = alpha.max(depth);
         for (sign, pair) in [(1.0, [i, j]), (-1.0, [j, i])].into_iter().filter(|_| depth > -within) {
             let (point, outward) =
                 (witness.point * sign, offset * (sign / offset.length().max(f64::MIN_POSITIVE)));
             if (-SECTOR_SLACK..angle + SECTOR_SLACK).contains(&libm::atan2(point.y, point.x)) {
-                touches.push(Touch { key: point.x + SLANT * point.y, point, pair, outward, depth });
+                touches.push(Touch {
+                    key: point.x + SLANT * point.y,
+                    point,
+                    disk: Difference { pair, ..disk },
+                    outward,
+                    depth,
+                });
             }
         }
     }
     touches.sort_by(|a, b| a.key.total_cmp(&b.key));
-    let mut terms = Vec::new();
-    for (done, group) in touches.chunk_by(|a, b| a.point.distance(b.point) < SAME_VERTEX * radius).enumerate()
-    {
+    let (mut terms, mut group) = (Vec::new(), Vec::<Touch>::new());
+    for (done, all) in touches.chunk_by(|a, b| a.point.distance(b.point) < SAME_VERTEX * radius).enumerate() {
         check(done)?;
-        let group = &group[..group.len().min(MOST_DISKS)];
-        if let Some(slope) = slope(group, radius, &mut terms) {
+        group.clear();
+        for touch in all {
+            // Between two views of one pair, each of the two witness points has both for its owners.
+            let is_new = group
+                .iter()
+                .all(|other| (other.disk.pair, other.disk.view) != (touch.disk.pair, touch.disk.view));
+            group.extend((is_new && group.len() < MOST_DISKS).then_some(*touch));
+        }
+        if let Some(slope) = slope(disks, &group, radius, &mut terms) {
             row(group.iter().map(|touch| touch.depth).fold(f64::NEG_INFINITY, f64::max), slope);
         }
     }
@@ -76,13 +89,19 @@ pub fn vertices(
 
 /// Where more than three meet, the three that hold the vertex most firmly are taken.
 /// Closing their hole closes the vertex, whatever the others do.
-fn slope<'a>(touches: &[Touch], radius: f64, terms: &'a mut Vec<(usize, PupilSlope)>) -> Option<Slope<'a>> {
+fn slope<'a>(
+    disks: Disks,
+    touches: &[Touch],
+    radius: f64,
+    terms: &'a mut Vec<(usize, PupilSlope)>,
+) -> Option<Slope<'a>> {
     let point = touches[0].point;
-    let normal = point * radius.recip();
-    // The rim pulls inward and has no share in the mean.
+    let is_on_core = disks.inner_radius > 0.0 && point.length() < disks.inner_radius + SAME_VERTEX * radius;
+    let normal = point * if is_on_core { -disks.inner_radius } else { radius }.recip();
+    // A rim pulls into the objective and has no share in the mean.
     let mut pulls: Vec<Vector3<f64>> =
         touches.iter().map(|touch| Vector3::new(touch.outward.x, touch.outward.y, 1.0)).collect();
-    if point.length() > radius * (1.0 - SAME_VERTEX) {
+    if is_on_core || point.length() > radius * (1.0 - SAME_VERTEX) {
         pulls.push(Vector3::new(-normal.x, -normal.y, 0.0));
     }
     let count = pulls.len();
@@ -94,7 +113,7 @@ fn slope<'a>(touches: &[Touch], radius: f64, terms: &'a mut Vec<(usize, PupilSlo
     let weights: Vec<(usize, f64)> = match firmest.max_by(|a, b| a.1.min().total_cmp(&b.1.min())) {
         Some((triple, weights)) => triple.into_iter().zip(weights.iter().copied()).collect(),
         // The central disk alone holds the rim.
-        None if touches.iter().all(|touch| touch.pair[0] == touch.pair[1]) => {
+        None if touches.iter().all(|touch| touch.disk.pair[0] == touch.disk.pair[1]) => {
             vec![(0, 1.0), (touches.len(), 1.0)]
         }
         None => return None,
@@ -103,8 +122,8 @@ fn slope<'a>(touches: &[Touch], radius: f64, terms: &'a mut Vec<(usize, PupilSlo
     terms.clear();
     for (index, weight) in weights {
         match touches.get(index) {
-            Some(touch) => terms.extend(pull_back(touch.pair, touch.outward * -weight, [-weight; 2])),
-            None => objective = weight,
+            Some(touch) => terms.extend(disks.pull_back(&touch.disk, touch.outward * -weight, [-weight; 2])),
+            None => objective = if is_on_core { 0.0 } else { weight },
         }
     }
     Some(Slope { objective, ..Slope::of(terms) })

@@ -4,6 +4,7 @@
 mod conclusion;
 mod global;
 mod local;
+mod multiplicity;
 mod polish;
 mod prune;
 mod round;

@@ -59,7 +59,8 @@ impl Stage for Polish {
         if !matches!(self.goal.0.unknown(), Unknown::Radii(_)) {
             requirements::check_size(problem, &layout.radii().collect::<Vec<_>>())?;
         }
-        let model = Model::new(problem, self.goal.0, self.equal_radii, layout.pupils(), context.oracle())?;
+        let model = Model::new(problem, self.goal.0, self.equal_radii, layout.pupils(), context.oracle())?
+            .following(Some(layout));
         let is_uniform = layout.radii().all(|radius| radius == layout.largest_radius());
         let radius = (is_uniform && !model.frees_radii()).then(|| layout.largest_radius());
         let obstacle = obstacle(problem, Some(layout.count()), radius);

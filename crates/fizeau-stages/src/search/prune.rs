@@ -52,10 +52,7 @@ pub fn prune(
     while next < order.len() && !monitor.is_cancelled() {
         let chosen = &order[next..order.len().min(next + block)];
         chosen.iter().for_each(|&index| is_kept[index] = false);
-        let rest = Layout::new(
-            pupils.iter().zip(&is_kept).filter(|(_, is_kept)| **is_kept).map(|(pupil, _)| *pupil).collect(),
-        )
-        .and_then(|rest| rest.surveyed_from(&[layout], None));
+        let rest = layout.subset(|index| is_kept[index]);
         let suffices = |rest: &Layout| -> Result<bool> {
             let covers = oracle.coverage(rest, objective).map(|coverage| problem.is_covered(coverage.alpha));
             let suffices = covers.and_then(|covers| Ok(covers && performs(problem, rest, monitor)?));

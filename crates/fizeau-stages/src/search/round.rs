@@ -67,14 +67,15 @@ impl Round {
 
     /// Moves the pupils to where rounding their centres does no harm, if there is such a place nearby.
     fn eased(&self, problem: &Problem, layout: &Layout, monitor: &dyn Monitor) -> Result<Layout> {
-        let (mut padded, oracle) = (problem.clone(), WatchedApollonius(monitor));
+        let mut padded = problem.clone();
         padded.constraints.misplacement += FRAC_1_SQRT_2 * self.step;
         if problem.objective_radius.is_none() {
             // Any layout covers this, so only the clearances are left to mend.
-            padded.objective_radius = Some(layout.largest_radius());
+            (padded.objective_radius, padded.inner_radius) = (Some(layout.largest_radius()), 0.0);
             (padded.constraints.min_mtf, padded.constraints.spares) = (0.0, 0);
         }
-        let model = Model::new(&padded, &Margin, false, layout.pupils(), &oracle)?;
+        let oracle = WatchedApollonius::new(&padded, monitor)?;
+        let model = Model::new(&padded, &Margin, false, layout.pupils(), &oracle)?.following(Some(layout));
         let shape = model.enter(layout.pupils(), padded.objective()?);
         Ok(tighten(&model, shape, ITERATIONS, monitor, monitor)?.layout)
     }
@@ -89,8 +90,9 @@ impl Stage for Round {
     ) -> Result<Answer<Layout>> {
         let (layout, monitor) = (layout.ok_or_else(Error::no_layout)?, context.monitor());
         let miss = |layout: &Layout| {
-            let coverage =
-                problem.objective_radius.map(|radius| WatchedApollonius(monitor).coverage(layout, radius));
+            let coverage = problem
+                .objective_radius
+                .map(|radius| WatchedApollonius::new(problem, monitor)?.coverage(layout, radius));
             shortfall(problem, layout, coverage.transpose()?.map(|coverage| coverage.alpha), monitor)
         };
         // Mending a layout that was not valid is the work of `polish`.

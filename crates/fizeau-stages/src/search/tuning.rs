@@ -11,21 +11,31 @@ pub const MOST_PUPILS: usize = 1000;
 
 /// About the reach of a good layout of `count` pupils of diameter 1: a power law fitted to the
 /// atlas, and for large counts the slope that `hex-grid` attains.
-pub fn likely_reach(count: usize) -> f64 {
-    let count = count as f64;
+pub fn likely_reach(count: f64) -> f64 {
     (0.87 * libm::pow(count, 0.92)).max(0.58 * count)
 }
 
 /// The size in the model's units of a given objective, so that `count` pupils of diameter 1
 /// would about cover it.
-pub fn objective_for(count: usize) -> f64 {
-    0.5 + 0.65 * count as f64
+pub fn objective_for(count: f64) -> f64 {
+    0.5 + 0.65 * count
 }
 
 /// The radius of a pupil of the size that the units are made for.
 pub const UNIT_RADIUS: f64 = 0.5;
 /// A new layout aims at this share of the likely reach, so that it begins nearly covered.
 pub const FIRST_AIM: f64 = 0.9;
+
+/// Judging how many snapshots some views are worth.
+pub mod views {
+    /// A typical baseline is this share of the reach.
+    pub const TYPICAL_BASELINE: f64 = 0.6;
+    /// Disks in one square of this side count as one.
+    pub const CELL: f64 = 1.5;
+    /// More views than this are sampled, for that and for choosing where to move a pupil.
+    pub const MOST_COUNTED: usize = 1000;
+    pub const MOST_TRIED: usize = 32;
+}
 
 /// L-BFGS on the energy.
 pub mod descent {
@@ -96,6 +106,8 @@ pub mod exact {
     pub const ON_BOUND: f64 = 1e-12;
     /// Keeps the objective from vanishing.
     pub const LEAST_OBJECTIVE: f64 = 1e-3;
+    /// Nor may a ring become thinner than this share of its inner radius.
+    pub const THINNEST_RING: f64 = 1e-4;
     /// The reach uses up the tolerance, so an objective within this share below it is the safer one.
     pub const SAFER_SHARE: f64 = 1e-7;
 }

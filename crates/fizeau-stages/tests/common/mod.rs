@@ -1,7 +1,9 @@
 //! Seeded layouts and a way to run a built-in by name.
 #![allow(dead_code)]
 
-use fizeau_core::{Answer, Context, Layout, Point, Problem, Pupil, Random, Silent, Stage};
+use fizeau_core::{
+    Answer, Context, CoverageOracle, Layout, Observing, Point, Problem, Pupil, Random, Silent, Stage,
+};
 use fizeau_stages::{Apollonius, builtins};
 use serde_json::Value;
 
@@ -28,9 +30,12 @@ pub fn run(
 ) -> Answer<Layout> {
     let stage =
         builtins().into_iter().find(|builtin| builtin.name == name).unwrap().build(&parameters).unwrap();
-    let oracle = Apollonius::default();
+    let plain = Apollonius::default();
+    let oracle = plain.with_views(&problem.views().unwrap(), problem.inner_radius).unwrap();
     let start = |number: u64, seed: u64| {
-        stage.run(problem, layout, &mut Context::new(&oracle, &Silent, seed).for_start(number, None)).unwrap()
+        stage
+            .run(problem, layout, &mut Context::new(oracle.as_ref(), &Silent, seed).for_start(number, None))
+            .unwrap()
     };
     let Some(budget) = stage.needs(problem).unwrap().budget() else { return start(0, seed) };
     let starts =
@@ -91,4 +96,42 @@ pub fn awkward_case(seed: u64) -> (Layout, f64) {
         _ => random.between(0.1, 8.0),
     };
     (layout, objective * scale)
+}
+
+/// A layout, an objective's radius, and how it is observed.
+pub type Case = (Layout, f64, Observing);
+
+/// An awkward layout in awkward views: turns that match a lattice's symmetry, repeated angles, a source on
+/// the equator, at the pole or on the horizon, and channels; often with heights and a ring.
+pub fn awkward_views(seed: u64) -> Case {
+    let ((mut layout, objective), random) = (awkward_case(seed), &mut Random::new(!seed));
+    let (mut problem, scale) = (Problem::default(), objective / 4.0);
+    let (observation, count) =
+        (&mut problem.observation, 1 + random.below(if layout.count() > 10 { 3 } else { 12 }));
+    match random.below(5) {
+        0 => {}
+        1 => observation.turns = count,
+        2 => observation.angles = Some((0..count).map(|_| 30.0 * random.below(13) as f64).collect()),
+        _ => {
+            let step = [0.0, 1e-9, 0.01, 1.0, 2.0][random.below(5)];
+            observation.hour_angles =
+                Some((0..count).map(|k| step * (k as f64 - (count / 2) as f64)).collect());
+            let mut angle = || {
+                [0.0, 90.0, -90.0, random.between(-90.0, 90.0), random.between(-90.0, 90.0)][random.below(5)]
+            };
+            (observation.declination, problem.site.latitude, observation.min_elevation) =
+                (Some(angle()), Some(angle()), -90.0);
+            let heights: Vec<_> =
+                (0..layout.count()).map(|_| scale * (random.below(3) * (seed as usize % 2)) as f64).collect();
+            layout = layout.with_heights(&heights).unwrap();
+        }
+    }
+    if random.below(3) == 0 {
+        (observation.bandwidth, observation.channels) =
+            ([1e-9, 0.2, 1.0][random.below(3)], 2 + random.below(2));
+    }
+    let rings = [0.0, 0.0, random.uniform(), 0.5, 0.999, 2.0 * layout.largest_radius() / objective];
+    problem.inner_radius =
+        objective * Some(rings[random.below(6)]).filter(|&share| share < 1.0).unwrap_or(0.0);
+    (layout, objective, problem.observing().unwrap())
 }

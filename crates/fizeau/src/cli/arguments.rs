@@ -34,7 +34,7 @@ pub enum Command {
     Check {
         #[command(flatten)]
         subject: Subject,
-        /// Confirm the verdict by interval arithmetic, even for more than 200 pupils
+        /// Confirm the verdict by interval arithmetic, even for more than 200 pupils or 40,000 difference disks
         #[arg(long)]
         prove: bool,
         #[command(flatten)]
@@ -211,7 +211,8 @@ pub struct Simulate {
 fn hide_if_idle(flag: Arg) -> Arg {
     let is_idle = settings().any(|setting| {
         flag.get_id() == setting.name
-            && (setting.section != "pupils" || ["fixed", "sites"].contains(&setting.name))
+            && (!["pupils", "observation"].contains(&setting.section)
+                || ["fixed", "sites"].contains(&setting.name))
             && !["wavelength", "piston", "seed"].contains(&setting.name)
     });
     flag.hide(is_idle)

@@ -57,6 +57,7 @@ fn argument(setting: &'static Setting) -> Arg {
         Form::Number(..) | Form::Share => ("NUMBER", ArgAction::Set),
         Form::Whole(..) => ("N", ArgAction::Set),
         Form::Text(word) => (word, ArgAction::Set),
+        Form::Series(_) => ("FROM:TO:COUNT|A,B,…", ArgAction::Set),
         Form::Zones => ("[X,Y,]RADIUS", ArgAction::Append),
         Form::Pipeline => return flag.value_name("TEXT"),
         Form::Telescope => ("NAME|FILE", ArgAction::Set),

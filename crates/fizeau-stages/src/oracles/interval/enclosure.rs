@@ -3,7 +3,11 @@
 //! IEEE 754 rounds each operation to a neighbour of its exact result, so one step up or
 //! down after each operation gives a true bound.
 
-use fizeau_core::{Layout, Point, differences};
+use fizeau_core::Point;
+use fizeau_core::differences::{Difference, Disks};
+
+/// A view's sines, and the sums of their products, are right to far less than this share of a baseline.
+const VIEW_ERROR: f64 = 64.0 * f64::EPSILON;
 
 fn up(value: f64) -> f64 {
     value.next_up()
@@ -31,8 +35,16 @@ pub struct Disk {
 }
 
 impl Disk {
-    pub fn all(layout: &Layout) -> impl Iterator<Item = Self> {
-        differences::all(layout.pupils()).map(|disk| Self { centre: disk.centre, radius: disk.radius })
+    /// Disks that lie within the true ones for a `side` of −1, and that hold them for 1.
+    pub fn all(disks: Disks, side: f64) -> impl Iterator<Item = Self> {
+        let is_exact = disks.is_snapshot();
+        disks.all().map(move |disk| {
+            let ground = Difference::of(disks.pupils, disk.pair);
+            let size =
+                ground.centre.x.abs() + ground.centre.y.abs() + disks.rise(disk.pair).abs() + ground.radius;
+            let error = if is_exact { 0.0 } else { VIEW_ERROR * disks.scale(&disk) * size };
+            Self { centre: disk.centre, radius: disk.radius + side * error }
+        })
     }
 
     /// No point of both `square` and the objective is further outside this disk.
@@ -85,6 +97,12 @@ impl Square {
         ]
     }
 
+    pub fn is_surely_within(&self, inner: f64) -> bool {
+        let furthest = |low: f64, high: f64| high.max(-low);
+        squared_length_above(furthest(self.low.x, self.high.x), furthest(self.low.y, self.high.y))
+            < down(inner * inner)
+    }
+
     pub fn is_surely_outside(&self, objective: f64) -> bool {
         let nearest = |low: f64, high: f64| low.max(-high).max(0.0);
         squared_length_below(nearest(self.low.x, self.high.x), nearest(self.low.y, self.high.y))
@@ -94,7 +112,9 @@ impl Square {
 
 /// Whether `point` is surely in the objective and more than `allowance` outside the
 /// difference disk of every pair.
-pub fn is_surely_uncovered(layout: &Layout, objective: f64, allowance: f64, point: Point) -> bool {
+pub fn is_surely_uncovered(disks: Disks, objective: f64, allowance: f64, point: Point) -> bool {
     squared_length_above(point.x, point.y) <= down(objective * objective)
-        && Disk::all(layout).all(|disk| disk.depth_below(point) > allowance)
+        && (disks.inner_radius == 0.0
+            || squared_length_below(point.x.abs(), point.y.abs()) >= up(disks.inner_radius.powi(2)))
+        && Disk::all(disks, 1.0).all(|disk| disk.depth_below(point) > allowance)
 }

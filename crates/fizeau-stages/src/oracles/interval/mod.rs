@@ -5,8 +5,10 @@ mod subdivision;
 
 use std::time::Duration;
 
+use fizeau_core::differences::{Disks, check_views};
 use fizeau_core::{
-    Coverage, CoverageOracle, Error, Grace, Layout, Monitor, Point, Result, Silent, check_length,
+    Coverage, CoverageOracle, Error, Grace, Layout, Monitor, Observing, Point, Result, Silent, View,
+    check_length,
 };
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -32,27 +34,44 @@ impl CoverageOracle for Interval {
     /// The α* given is a proven upper bound, too high by at most 2e-12 of the objective's
     /// radius plus the largest diameter.
     fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
-        WatchedInterval(&Silent).coverage(layout, radius)
+        WatchedInterval(Observing::default(), &Silent).coverage(layout, radius)
     }
 
     fn watched<'a>(&'a self, monitor: &'a dyn Monitor) -> Option<Box<dyn CoverageOracle + 'a>> {
-        Some(Box::new(WatchedInterval(monitor)))
+        Some(Box::new(WatchedInterval(Observing::default(), monitor)))
+    }
+
+    fn with_views(&self, views: &[View], inner_radius: f64) -> Option<Box<dyn CoverageOracle + '_>> {
+        Some(Box::new(WatchedInterval(Observing::new(views, inner_radius), &Silent)))
     }
 }
 
-struct WatchedInterval<'a>(&'a dyn Monitor);
+struct WatchedInterval<'a>(Observing, &'a dyn Monitor);
 
 impl CoverageOracle for WatchedInterval<'_> {
     fn coverage(&self, layout: &Layout, radius: f64) -> Result<Coverage> {
         check_length("the objective's radius", radius)?;
-        let precision = 2e-12 * (radius + 2.0 * layout.largest_radius());
-        let grace = Grace::new(self.0, GRACE);
-        let search = Subdivision::run(layout, radius, Question::Maximize { precision }, &grace);
+        check_views(layout.count(), self.0.views.len())?;
+        if radius <= self.0.inner_radius {
+            return Ok(super::nothing_to_cover(radius));
+        }
+        let disks = self.0.disks(layout);
+        let precision = 2e-12 * (radius + disks.central().radius);
+        let grace = Grace::new(self.1, GRACE);
+        let search = Subdivision::run(disks, radius, Question::Maximize { precision }, &grace);
         if !search.is_complete {
             grace.check()?;
             return Err(Error::failure("the interval oracle ran out of budget; use oracle = \"apollonius\""));
         }
         Ok(Coverage::new(search.level, search.worst_point))
+    }
+
+    fn with_views(&self, views: &[View], inner_radius: f64) -> Option<Box<dyn CoverageOracle + '_>> {
+        Some(Box::new(Self(Observing::new(views, inner_radius), self.1)))
+    }
+
+    fn watched<'a>(&'a self, monitor: &'a dyn Monitor) -> Option<Box<dyn CoverageOracle + 'a>> {
+        Some(Box::new(WatchedInterval(self.0.clone(), monitor)))
     }
 }
 
@@ -68,8 +87,8 @@ pub enum Proof {
 }
 
 /// Proves whether α* is at most `allowance`, for the objective of `radius`.
-pub fn prove(layout: &Layout, radius: f64, allowance: f64, monitor: &dyn Monitor) -> Proof {
-    let search = Subdivision::run(layout, radius, Question::Decide { allowance }, monitor);
+pub fn prove<'a>(disks: impl Into<Disks<'a>>, radius: f64, allowance: f64, monitor: &dyn Monitor) -> Proof {
+    let search = Subdivision::run(disks.into(), radius, Question::Decide { allowance }, monitor);
     match search.uncovered {
         Some(point) => Proof::Uncovered(point),
         None if search.is_complete => Proof::Covered,

@@ -5,7 +5,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use fizeau_core::{Layout, Monitor, Point};
+use fizeau_core::differences::Disks;
+use fizeau_core::{Monitor, Point};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -31,7 +32,7 @@ pub enum Question {
 }
 
 pub struct Subdivision<'a> {
-    layout: &'a Layout,
+    source: Disks<'a>,
     objective: f64,
     /// A sample must be this much too deep for its check to succeed.
     rounding: f64,
@@ -59,21 +60,22 @@ struct Open {
 }
 
 impl<'a> Subdivision<'a> {
-    pub fn run(layout: &'a Layout, objective: f64, question: Question, monitor: &'a dyn Monitor) -> Self {
+    pub fn run(source: Disks<'a>, objective: f64, question: Question, monitor: &'a dyn Monitor) -> Self {
         let (level, margin) = match question {
             Question::Decide { allowance } => (allowance, allowance.max(0.0)),
             // The central disk is within this distance of every point.
             Question::Maximize { .. } => (f64::NEG_INFINITY, objective),
         };
-        let disks = distinct_disks(layout, objective, margin, monitor);
+        let disks = distinct_disks(source, objective, margin, monitor);
         let mut search = Self {
-            layout,
+            source,
             objective,
             question,
             monitor,
             squares_left: BASE_SQUARES + SQUARES_PER_DISK * disks.len() as u64,
             point_checks_left: POINT_CHECKS,
-            rounding: 4e-15 * (objective + 2.0 * layout.largest_radius()),
+            rounding: if source.is_snapshot() { 4e-15 } else { 1e-13 }
+                * (objective + source.central().radius),
             disks,
             level,
             worst_point: Point::default(),
@@ -175,14 +177,23 @@ impl<'a> Subdivision<'a> {
             (self.squares_left, self.is_complete) = (0, false);
             return None;
         }
-        if square.is_surely_outside(self.objective) {
+        let inner = self.source.inner_radius;
+        if square.is_surely_outside(self.objective) || square.is_surely_within(inner) {
             return None;
         }
         let middle = square.middle();
         let half = square.high - middle;
         let meets_rim = (middle.length() - self.objective) > -half.length();
         let inner_rim = self.objective * (1.0 - 2e-15);
-        let on_rim = if meets_rim { middle * (inner_rim / middle.length()) } else { middle };
+        let meets_core = inner > 0.0 && middle.length() - inner < half.length();
+        let on_rim = match (meets_rim, meets_core) {
+            // Of two rims within the square, the nearer serves.
+            (true, _) if !meets_core || middle.length() > 0.5 * (inner + inner_rim) => {
+                middle * (inner_rim / middle.length())
+            }
+            (_, true) => middle * (inner * (1.0 + 2e-15) / middle.length()),
+            _ => middle,
+        };
         // It must stay in the square, since the list has no disks for anywhere else.
         let sample = if (on_rim - middle).x.abs() <= half.x && (on_rim - middle).y.abs() <= half.y {
             on_rim
@@ -206,9 +217,9 @@ impl<'a> Subdivision<'a> {
             sample_depth = sample_depth.min(sample.distance(disk.centre) - disk.radius);
         }
         // A sample within rounding of the rim gives a height, but cannot be proven to be inside.
-        if matches!(self.question, Question::Maximize { .. })
-            || sample.length() <= self.objective * (1.0 - 1e-15)
-        {
+        let is_inside = matches!(self.question, Question::Maximize { .. })
+            || sample.length() <= self.objective * (1.0 - 1e-15);
+        if is_inside && sample.length() >= inner * (1.0 + 1e-15) {
             self.take_sample(sample, sample_depth);
         }
         let settles = |disk: Disk| disk.depth_above(square, self.objective) <= self.level;
@@ -225,7 +236,7 @@ impl<'a> Subdivision<'a> {
             }
             Question::Decide { allowance } if depth > allowance + self.rounding && self.squares_left > 0 => {
                 self.point_checks_left -= 1;
-                if is_surely_uncovered(self.layout, self.objective, allowance, point) {
+                if is_surely_uncovered(self.source, self.objective, allowance, point) {
                     self.uncovered = Some(point);
                 }
                 if self.uncovered.is_some() || self.point_checks_left == 0 {
@@ -239,11 +250,11 @@ impl<'a> Subdivision<'a> {
 
 /// The disks within `margin` of the objective's right half. Of those with nearly one
 /// centre the largest is kept; leaving a disk out can never prove too much.
-fn distinct_disks(layout: &Layout, objective: f64, margin: f64, monitor: &dyn Monitor) -> Vec<Disk> {
-    let per_step = 2f64.powi(44) / (objective + 2.0 * layout.largest_radius());
+fn distinct_disks(source: Disks, objective: f64, margin: f64, monitor: &dyn Monitor) -> Vec<Disk> {
+    let per_step = 2f64.powi(44) / (objective + source.central().radius);
     let mut disks: Vec<Disk> = Vec::new();
     let mut places = FxHashMap::default();
-    for (number, disk) in Disk::all(layout).enumerate() {
+    for (number, disk) in Disk::all(source, -1.0).enumerate() {
         if number.is_multiple_of(PAIRS_PER_CHECK) && monitor.is_cancelled() {
             break;
         }

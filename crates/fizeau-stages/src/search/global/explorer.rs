@@ -36,7 +36,12 @@ impl<'a> Explorer<'a> {
         random: Random,
         imposed: Option<usize>,
     ) -> Self {
-        Self { descent: Descent::new(model, monitor), random, imposed, softness: SOFTNESS }
+        Self {
+            descent: Descent::new(model, monitor),
+            random,
+            imposed,
+            softness: SOFTNESS * model.multiplicity.sqrt(),
+        }
     }
 
     fn hopper(&mut self) -> Hopper<'a, '_> {
@@ -45,9 +50,12 @@ impl<'a> Explorer<'a> {
 
     /// Hops for `share` of what a start with `count` pupils may spend.
     fn hop(&mut self, start: Minimum, count: usize, share: f64) -> Minimum {
-        let pairs = (count * count) as f64;
-        let work = (EVALUATIONS_A_PAIR * pairs).min(MOST_EVALUATIONS).min(MOST_PAIRS / pairs)
-            / self.descent.model.slowdown(count);
+        let (model, pairs) = (self.descent.model, (count * count) as f64);
+        let disks = pairs * model.observing.views.len() as f64;
+        let work = (EVALUATIONS_A_PAIR * pairs * model.multiplicity.sqrt())
+            .min(MOST_EVALUATIONS)
+            .min(MOST_PAIRS / disks)
+            / model.slowdown(count);
         self.hopper().hop(start, (share * work) as u64)
     }
 

@@ -58,8 +58,10 @@ fn scored(start: &Start, candidate: Candidate) -> Result<Candidate> {
 /// The same pupils with the greatest margin, judged by that.
 fn roomiest(start: &Start, candidate: &Candidate) -> Result<Candidate> {
     let (problem, layout, monitor) = (start.model.problem, &candidate.layout, start.finishing);
-    let (model, objective) =
-        (Model::new(problem, &Margin, false, layout.pupils(), start.model.oracle)?, problem.objective()?);
+    let (model, objective) = (
+        Model::new(problem, &Margin, false, layout.pupils(), start.model.oracle)?.following(Some(layout)),
+        problem.objective()?,
+    );
     let given = Candidate::judge(&model, layout.clone(), objective, monitor)?;
     if !given.score.is_valid() || candidate.objective <= objective {
         return Ok(given);
@@ -98,14 +100,13 @@ fn constructions(start: &Start) -> Result<Vec<Candidate>> {
     let objective = problem.objective()?;
     problem.pupil_radius = Some(radius);
     let diameter = 2.0 * (radius - problem.constraints.misplacement);
+    let is_snapshot = model.observing.is_snapshot();
     let pages = pages_up_to(MOST_PUPILS)
-        .filter(|(reach, _)| start.options.uses_atlas && diameter * reach >= objective);
+        .filter(|(reach, _)| start.options.uses_atlas && is_snapshot && diameter * reach >= objective);
     let page = pages.last().map(|(_, centres)| {
         Layout::new(centres.iter().map(|&centre| Pupil::at(centre * diameter, radius)).collect())
     });
-    let grid = start
-        .options
-        .uses_constructions
+    let grid = (start.options.uses_constructions && is_snapshot)
         .then(|| Ok(with_margin(&problem, |plain| hex_grid(plain).map(Answer::converged))?.value));
     let layouts = grid
         .into_iter()
@@ -136,8 +137,7 @@ fn explore(start: &Start) -> Result<Vec<Candidate>> {
     };
     let fixed = model.limits.fixed_pupils();
     let largest = fixed.iter().map(|pupil| pupil.radius).fold(UNIT_RADIUS, f64::max);
-    let least = (fewest_pupils(if fixed.is_empty() { target } else { 0.5 * target / largest }) as usize
-        + model.limits.spares)
+    let least = (fewest_pupils(target, 2.0 * largest, &model.observing) as usize + model.limits.spares)
         .max(fixed.len() + 1);
     let hubs = usize::from(start.has_room_for_hub(UNIT_RADIUS));
     let count = (count.max(least)..).find(|count| count % fold <= hubs).unwrap_or(count);

@@ -1,6 +1,7 @@
 //! Basin hopping: disturb a layout, let it settle, and keep it if it is not much worse.
 
-use fizeau_core::{Point, Pupil, Random, differences};
+use fizeau_core::differences::Disks;
+use fizeau_core::{Point, Pupil, Random, View};
 
 use super::opening::draw_from;
 use crate::search::local::{Descent, Minimum, Shape, centroid};
@@ -9,6 +10,8 @@ use crate::search::tuning::hopping::{
     COST_OF_A_MOVE, HEAT, LEAST_MOVE, LEAST_ROOM, MAP_BLUR, MAP_CELLS, MAP_DENSITY, PRECISION, RANGE, ROOMY,
     ROOMY_TRIES, SHAKE, SHAKES, TRIES,
 };
+
+use crate::search::tuning::views::MOST_TRIED;
 
 pub struct Hopper<'a, 'd> {
     pub descent: &'d mut Descent<'a>,
@@ -72,13 +75,23 @@ impl Hopper<'_, '_> {
             return;
         }
         let others = shape.pupils();
-        let holes = HoleMap::of(&others, moved.radius, self.descent.model.covering_share(), shape.objective);
+        let observing = &self.descent.model.observing;
+        let views = observing.views.iter().step_by(observing.views.len().div_ceil(MOST_TRIED));
+        let holes = HoleMap::of(
+            observing.of(&others, &[]),
+            moved.radius,
+            self.descent.model.covering_share(),
+            shape.objective,
+        );
         let middle = if shape.fold > 1 { Point::default() } else { centroid(&others) };
         let limits = &self.descent.model.limits;
         let mut best = (f64::NEG_INFINITY, moved.centre());
         for _ in 0..TRIES * others.len() {
             let centre = middle + self.random.in_disk(RANGE * shape.objective + 1.0);
-            let score = others.iter().map(|other| holes.at(centre - other.centre())).sum::<f64>();
+            let in_view = |view: &View| {
+                others.iter().map(|other| holes.at(view.project(centre - other.centre(), 0.0))).sum::<f64>()
+            };
+            let score = views.clone().map(in_view).sum::<f64>();
             if score > best.0
                 && centre.distance(moved.centre()) > LEAST_MOVE
                 && limits.room_at(centre) > LEAST_ROOM * moved.radius
@@ -94,7 +107,8 @@ impl Hopper<'_, '_> {
     fn least_crowded(&mut self, rest: &Shape, moved: Pupil) -> Point {
         let (model, mut pupils) = (self.descent.model, rest.pupils());
         pupils.push(moved);
-        let mut scores = Scores::new(&model.conditions, &model.iterate(rest, &pupils, self.descent.monitor));
+        let mut scores =
+            Scores::new(&model.conditions, &model.iterate(rest, (&pupils, &[]), self.descent.monitor));
         let (last, mut best) = (pupils.len() - 1, (f64::INFINITY, moved.centre()));
         scores.lift(last);
         for _ in 0..ROOMY_TRIES {
@@ -123,7 +137,7 @@ struct HoleMap {
 
 impl HoleMap {
     /// `radius` is the moved pupil's. Only `share` of each radius counts.
-    fn of(pupils: &[Pupil], radius: f64, share: f64, objective: f64) -> Self {
+    fn of(disks: Disks, radius: f64, share: f64, objective: f64) -> Self {
         let per_step = MAP_DENSITY.min(MAP_CELLS / objective);
         let half = ((objective + 1.0) * per_step) as i64 + 1;
         let side = 2 * half + 1;
@@ -131,9 +145,16 @@ impl HoleMap {
             Point::new((index % side - half) as f64, (index / side - half) as f64) * per_step.recip()
         };
         let mut values: Vec<f32> = (0..side * side)
-            .map(|index| (objective + 0.5 - point(index).length()).clamp(0.0, 1.0) as f32)
+            .map(|index| point(index).length())
+            .map(|length| {
+                if length < disks.inner_radius {
+                    0.0
+                } else {
+                    (objective + 0.5 - length).clamp(0.0, 1.0) as f32
+                }
+            })
             .collect();
-        for disk in differences::all(pupils) {
+        for disk in disks.all() {
             let (centre, size) =
                 (disk.centre * per_step, (disk.radius + MAP_BLUR * radius) * share * per_step);
             let span = |middle: f64| {

@@ -7,6 +7,7 @@ use Pattern::{Arms, Lattice, Scatter};
 use fizeau_core::{Monitor, Point, Pupil, Random};
 
 use super::annealing::Annealing;
+use crate::goals::Unknown;
 use crate::search::local::{Model, Shape};
 use crate::search::tuning::likely_reach;
 use crate::search::tuning::opening::{
@@ -60,6 +61,10 @@ const FOR_LARGE: &[(usize, Pattern)] = &[
 /// With nothing to cover, the lattice has no use.
 const FOR_MASKS: &[(usize, Pattern)] = &[(3, Scatter), (1, Scatter), (3, Scatter)];
 
+/// Nor has it with views, which may also repeat what symmetry gives.
+const FOR_VIEWS: &[(usize, Pattern)] =
+    &[(1, Scatter), (1, Scatter), (3, Scatter), (1, Scatter), (1, Scatter), (5, Scatter)];
+
 pub fn draw_from(range: Range<f64>, random: &mut Random) -> f64 {
     random.between(range.start, range.end)
 }
@@ -68,10 +73,12 @@ impl Opening {
     /// The openings take turns by the start's number, so that a few starts try them all.
     pub fn for_start(model: &Model, number: u64, radii: &[f64], imposed: Option<usize>) -> Self {
         let (count, is_uniform) = (radii.len(), radii.iter().all(|&radius| radius == radii[0]));
+        let suits_lattice = model.observing.is_plain() && !matches!(model.unknown, Unknown::Nothing);
         let openings: &[(usize, Pattern)] = match (imposed, count) {
             _ if model.limits.fixed.is_some() => &[(1, Scatter)],
             (None, 3..) if is_uniform && !model.covers => FOR_MASKS,
-            (Some(fold @ (1 | 3)), _) if model.covers => &[(fold, Scatter), (fold, Lattice)],
+            (None, 3..) if is_uniform && !suits_lattice => FOR_VIEWS,
+            (Some(fold @ (1 | 3)), _) if model.covers && suits_lattice => &[(fold, Scatter), (fold, Lattice)],
             (Some(fold), _) => &[(fold, Scatter)],
             _ if !is_uniform || count < 3 => &[(1, Scatter)],
             _ if count <= SMALL => FOR_SMALL,
@@ -113,7 +120,7 @@ impl Opening {
             }
             Arms => bent_arm(orbit_radii.len(), objective, random),
             Lattice => {
-                let radius = likely_reach(radii.len()) * draw_from(LATTICE_AIM, random);
+                let radius = likely_reach(radii.len() as f64) * draw_from(LATTICE_AIM, random);
                 let (extent, size) =
                     ((radius * draw_from(LATTICE_EXTENT, random)).min(room), radii.len() as f64);
                 let share =

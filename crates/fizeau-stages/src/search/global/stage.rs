@@ -119,7 +119,9 @@ impl Stage for Search {
             Unknown::Objective => (has_count && has_size, Needs::SETS_OBJECTIVE),
             Unknown::Count => (has_size, Needs::OBJECTIVE),
             Unknown::Radii(_) => (has_count, Needs::OBJECTIVE),
-            Unknown::Level(_) => (has_count && has_size, objective_for(self.goal.0, problem)?),
+            Unknown::Level(_) | Unknown::Nothing => {
+                (has_count && has_size, objective_for(self.goal.0, problem)?)
+            }
         };
         if let Some(radius) = problem.pupil_radius.filter(|_| !matches!(unknown, Unknown::Radii(_))) {
             check_size(problem, radius)?;

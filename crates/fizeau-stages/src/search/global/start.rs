@@ -10,8 +10,10 @@ use super::explorer::Explorer;
 use super::opening::{Opening, orbits_of};
 use crate::bounds::obstacle;
 use crate::goals::{Goal, Unknown};
+use crate::reach_bound::squared_size;
 use crate::requirements;
 use crate::search::local::{Candidate, Model, Shape, refine, span, tighten};
+use crate::search::multiplicity::multiplicity;
 use crate::search::sites::OnSites;
 use crate::search::tuning::start::{BUILD_ON_EVERY, ITERATIONS, PUPILS_FOR_A_MISS, WORTH_FINISHING};
 use crate::search::tuning::{FIRST_AIM, MOST_PUPILS, UNIT_RADIUS, likely_reach};
@@ -51,6 +53,7 @@ pub fn attainable(problem: &Problem, radius: f64) -> Result<f64> {
     let stock = Stock {
         count: MOST_PUPILS,
         largest_radius: limits.fixed.as_ref().map_or(0.0, Layout::largest_radius).max(radius),
+        observing: &problem.observing()?,
     };
     Ok(requirements::of(limits)
         .map(|each| each.greatest_reach(limits, stock))
@@ -74,8 +77,11 @@ fn pupils<'a>(
         (Unknown::Count, _) => {
             let radius = size()?;
             requirements::check_size(problem, &vec![radius; 1 + problem.constraints.spares])?;
-            let objective = attainable(problem, radius)?;
-            let likely = (1..=MOST_PUPILS).find(|&count| 2.0 * (radius - problem.constraints.misplacement) * likely_reach(count) >= objective).ok_or_else(|| {
+            let observing = problem.observing()?;
+            let objective = squared_size(attainable(problem, radius)?, &observing).sqrt();
+            let reach =
+                |count: usize| likely_reach(count as f64 * multiplicity(count, &observing.views).sqrt());
+            let likely = (1..=MOST_PUPILS).find(|&count| 2.0 * (radius - problem.constraints.misplacement) * reach(count) >= objective).ok_or_else(|| {
                 Error::input(format!("that objective would take more than its limit of {MOST_PUPILS} pupils; use `hex-grid`"))
             })?;
             (
@@ -119,7 +125,8 @@ impl<'a> Start<'a> {
             .copied()
             .chain(radii.iter().map(|&radius| Pupil::new(0.0, 0.0, radius)))
             .collect();
-        let model = Model::new(problem, options.goal, options.has_equal_radii, &like, context.oracle())?;
+        let model = Model::new(problem, options.goal, options.has_equal_radii, &like, context.oracle())?
+            .following(layout);
         let count = (!matches!(unknown, Unknown::Count)).then_some(like.len());
         let radius =
             radii.first().copied().filter(|first| !model.frees_radii() && Some(first) == radii.last());
@@ -224,7 +231,7 @@ impl<'a> Start<'a> {
             return explorer.improve(&model.enter(best.value.pupils(), objective), count);
         }
         let given = span.filter(|_| !model.frees_objective());
-        let objective = given.map_or(FIRST_AIM * likely_reach(count), |radius| model.scaled(radius));
+        let objective = given.map_or(FIRST_AIM * model.likely_reach(count), |radius| model.scaled(radius));
         let radii = self.scaled_radii(count - model.limits.fixed_pupils().len());
         explorer.explore(
             Opening::for_start(model, self.number, &radii, self.options.symmetry),
@@ -268,7 +275,8 @@ impl<'a> Start<'a> {
             .map(Some);
         }
         let is_uniform = self.radii[0] == self.radii[self.radii.len() - 1];
-        let is_due = is_short_cut || (self.number == 0 && self.options.uses_constructions);
+        let is_due = is_short_cut
+            || (self.number == 0 && self.options.uses_constructions && model.observing.is_snapshot());
         let built = (is_due
             && is_uniform
             && self.is_free_of_symmetry()

@@ -29,6 +29,7 @@ impl Candidate {
             if !(reach * (1.0 - SAFER_SHARE)..reach).contains(&objective) {
                 objective = reach;
             }
+            objective = model.as_objective(objective);
         }
         problem.objective_radius = model.covers.then_some(objective);
         let alpha = problem
@@ -41,6 +42,15 @@ impl Candidate {
         } else {
             model.goal.as_cost(model.goal.measure(&problem, &layout, oracle, monitor)?)
         };
+        // A goal that takes the place of coverage ranks the layouts that miss by its own figure.
+        let by_figure = |alpha: f64| {
+            if problem.is_covered(alpha) {
+                alpha
+            } else {
+                (1.0 + cost).max(2.0 * problem.tolerance) * objective
+            }
+        };
+        let alpha = if let Unknown::Nothing = model.unknown { alpha.map(by_figure) } else { alpha };
         let score = Score { shortfall: shortfall(&problem, &layout, alpha, monitor)?, cost };
         Ok(Self { layout, objective, score, binding: None, is_settled: true })
     }
@@ -52,7 +62,7 @@ impl Candidate {
             .problem
             .objective_radius
             .filter(|_| !model.frees_objective())
-            .unwrap_or(2.0 * layout.largest_radius());
+            .unwrap_or(model.as_objective(2.0 * layout.largest_radius()));
         Self {
             layout,
             objective,
@@ -67,11 +77,14 @@ impl Candidate {
         let is_geometric = requirements::of(&model.problem.constraints)
             .all(|requirement| requirement.nature() == Nature::Placement);
         let cost = match model.unknown {
-            _ if !is_geometric || !model.problem.violations(&layout).is_empty() => {
+            _ if !is_geometric
+                || !model.observing.is_plain()
+                || !model.problem.violations(&layout).is_empty() =>
+            {
                 return Self::unjudged(model, layout);
             }
             Unknown::Radii(price) => price.of(layout.radii()),
-            Unknown::Level(_) => return Self::unjudged(model, layout),
+            Unknown::Level(_) | Unknown::Nothing => return Self::unjudged(model, layout),
             _ => -objective,
         };
         Self { layout, objective, score: Score { shortfall: 0.0, cost }, binding: None, is_settled: false }

@@ -60,7 +60,7 @@ impl<'a> Descent<'a> {
             softness,
             precision,
             rival,
-            scale: FIRST_STEP / (shape.count() * shape.fold) as f64,
+            scale: FIRST_STEP / ((shape.count() * shape.fold) as f64 * self.model.multiplicity),
             last: Evaluation::default(),
             least_energy: f64::INFINITY,
             best: start.clone(),

@@ -35,8 +35,9 @@ impl<'a> Energy<'a> {
         softness: f64,
         monitor: &dyn Monitor,
     ) -> Result<(f64, Vec<f64>)> {
-        let (model, pupils) = (self.model, shape.pupils());
-        let (at, mut gradient) = (model.iterate(shape, &pupils, monitor), Gradient::zero(pupils.len()));
+        let (model, pupils, heights) = (self.model, shape.pupils(), self.model.heights(shape));
+        let (at, mut gradient) =
+            (model.iterate(shape, (&pupils, &heights), monitor), Gradient::zero(pupils.len()));
         let mut energy = softness * model.goal.cost(&at, softness, &mut gradient);
         for (condition, penalty) in model.conditions.iter().zip(&mut self.penalties) {
             match penalty {
@@ -55,7 +56,8 @@ impl<'a> Energy<'a> {
         model.chain((shape, &shape.turns()), by_pupils, by_rest, |variable, term| slopes[variable] += term);
         let (first, range) = (2 * shape.seeds.len(), model.range_of_unknown());
         // Each variable stands for this many pupils, whose pairs all pull at it.
-        let stiffness = RANGE_STIFFNESS * pupils.len() as f64 / (values.len() - first) as f64;
+        let stiffness =
+            RANGE_STIFFNESS * model.multiplicity * pupils.len() as f64 / (values.len() - first) as f64;
         for (slope, value) in slopes.iter_mut().zip(values).skip(first) {
             let excess = value - value.clamp(*range.start(), *range.end());
             energy += stiffness * excess * excess;

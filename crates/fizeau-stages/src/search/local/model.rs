@@ -6,24 +6,34 @@ use std::ops::RangeInclusive;
 
 use fizeau_core::gradient::PupilSlope;
 use fizeau_core::requirements::{Condition, Iterate, Nature};
-use fizeau_core::{Constraints, CoverageOracle, Error, Layout, Monitor, Point, Problem, Pupil, Result};
+use fizeau_core::{
+    Constraints, CoverageOracle, Error, Layout, Monitor, Observing, Point, Problem, Pupil, Result,
+};
 
 use fizeau_optics::enclosing_disk;
 
 use super::shape::{Shape, centroid};
 use crate::goals::{Goal, Level, Unknown};
 use crate::requirements::{self, Covering};
-use crate::search::tuning::exact::{LEAST_OBJECTIVE, ON_BOUND};
-use crate::search::tuning::{UNIT_RADIUS, objective_for};
+use crate::search::multiplicity::multiplicity;
+use crate::search::tuning::exact::{LEAST_OBJECTIVE, ON_BOUND, THINNEST_RING};
+use crate::search::tuning::{UNIT_RADIUS, likely_reach, objective_for};
 
 pub struct Model<'a> {
     pub problem: &'a Problem,
     pub goal: &'static dyn Goal,
     pub unknown: Unknown,
     pub oracle: &'a dyn CoverageOracle,
+    /// The same for a ring in the model's units, if there is a ring.
+    scaled_oracle: Option<Box<dyn CoverageOracle + 'a>>,
+    /// The layout whose heights the pupils keep, by their numbers, when they move.
+    survey: Option<Layout>,
+    /// See [`multiplicity`].
+    pub multiplicity: f64,
     pub has_equal_radii: bool,
     /// In the model's units, as are the fields below.
     pub limits: Constraints,
+    pub observing: Observing,
     /// Everything that must hold, coverage first.
     pub conditions: Vec<&'static dyn Condition>,
     /// Whether it matters where the layout stands.
@@ -80,13 +90,17 @@ impl<'a> Model<'a> {
     ) -> Result<Self> {
         let typical = typical_radius(like);
         let unknown = if let Unknown::Count = goal.unknown() { Unknown::Objective } else { goal.unknown() };
+        let mut observing = problem.observing()?;
+        let multiplicity = multiplicity(like.len(), &observing.views);
         let unit = match unknown {
-            Unknown::Objective => typical / UNIT_RADIUS,
-            _ => span(problem, goal)? / objective_for(like.len()),
+            Unknown::Objective | Unknown::Nothing => typical / UNIT_RADIUS,
+            _ => span(problem, goal)? / objective_for(like.len() as f64 * multiplicity.sqrt()),
         };
+        observing.inner_radius /= unit;
         let limits = problem.in_units_of(unit)?.constraints;
         let covers = goal.needs_objective() || problem.objective_radius.is_some();
-        let mut conditions: Vec<&dyn Condition> = if covers { vec![&Covering] } else { Vec::new() };
+        let mut conditions: Vec<&dyn Condition> =
+            if covers && !matches!(unknown, Unknown::Nothing) { vec![&Covering] } else { Vec::new() };
         let asked = requirements::of(&limits)
             .filter(|requirement| covers || requirement.nature() == Nature::Placement);
         conditions.extend(asked.map(|requirement| requirement as &dyn Condition));
@@ -95,12 +109,22 @@ impl<'a> Model<'a> {
         {
             conditions.push(condition);
         }
+        let scaled = || {
+            oracle
+                .with_views(&observing.views, observing.inner_radius)
+                .ok_or_else(|| Error::input("its oracle cannot take a ring; use oracle = \"apollonius\""))
+        };
+        let scaled_oracle = (observing.inner_radius > 0.0).then(scaled).transpose()?;
         let is_anchored = !limits.regions().is_empty() || limits.fixed.is_some();
         Ok(Self {
             problem,
             goal,
             unknown,
             oracle,
+            scaled_oracle,
+            survey: None,
+            multiplicity,
+            observing,
             has_equal_radii,
             conditions,
             is_anchored,
@@ -116,6 +140,25 @@ impl<'a> Model<'a> {
                 _ => like.iter().map(|pupil| pupil.radius).collect(),
             },
         })
+    }
+
+    /// The same model, for pupils that keep the heights of `layout`'s.
+    pub fn following(self, layout: Option<&Layout>) -> Self {
+        Self { survey: layout.filter(|_| self.observing.uses_heights()).cloned(), ..self }
+    }
+
+    /// About the reach of a good layout of `count` pupils.
+    pub fn likely_reach(&self, count: usize) -> f64 {
+        libm::hypot(likely_reach(count as f64 * self.multiplicity.sqrt()), self.observing.inner_radius)
+    }
+
+    /// A reach in the user's units as an objective, which must leave a ring.
+    pub fn as_objective(&self, reach: f64) -> f64 {
+        reach.max(self.problem.inner_radius * (1.0 + THINNEST_RING))
+    }
+
+    fn scaled_oracle(&self) -> &dyn CoverageOracle {
+        self.scaled_oracle.as_deref().unwrap_or(self.oracle)
     }
 
     pub fn frees_objective(&self) -> bool {
@@ -187,9 +230,14 @@ impl<'a> Model<'a> {
     /// The same shape, at the level that it meets.
     pub fn at_own_level(&self, shape: Shape, monitor: &dyn Monitor) -> Result<Shape> {
         let Some(level) = self.level() else { return Ok(shape) };
-        let (problem, layout) = (self.problem.in_units_of(self.unit)?, Layout::new(shape.pupils())?);
+        let (problem, mut layout, heights) =
+            (self.problem.in_units_of(self.unit)?, Layout::new(shape.pupils())?, self.heights(&shape));
+        if !heights.is_empty() {
+            layout = layout.with_heights(&heights)?;
+        }
+        let per_figure = level.per_figure * if level.is_diluted { self.multiplicity } else { 1.0 };
         Ok(Shape {
-            level: level.per_figure * self.goal.measure(&problem, &layout, self.oracle, monitor)?,
+            level: per_figure * self.goal.measure(&problem, &layout, self.scaled_oracle(), monitor)?,
             ..shape
         })
     }
@@ -215,24 +263,43 @@ impl<'a> Model<'a> {
             Pupil::at(site.unwrap_or(centre), exact.unwrap_or(bounded))
         });
         let objective = self.problem.objective_radius.filter(|_| !self.frees_objective());
-        Ok((limits.after_fixed(pupils)?, objective.unwrap_or(shape.objective * self.unit)))
+        let layout = Layout::new(limits.fixed_pupils().iter().copied().chain(pupils).collect())?;
+        Ok((
+            limits.surveyed(layout, self.survey.as_ref(), true)?,
+            objective.unwrap_or(self.as_objective(shape.objective * self.unit)),
+        ))
     }
 
-    /// `shape`, whose pupils are `pupils`, as conditions and goals see it.
+    /// The heights that `shape`'s pupils will have when they leave, or none if those make no difference.
+    pub fn heights(&self, shape: &Shape) -> Vec<f64> {
+        let left = self.observing.uses_heights().then(|| self.leave(shape).ok()).flatten();
+        let mut heights: Vec<_> =
+            left.iter().flat_map(|(layout, _)| layout.heights()).map(|z| z / self.unit).collect();
+        // A shape lists the fixed pupils last.
+        let fixed = shape.fixed.len().min(heights.len());
+        heights.rotate_left(fixed);
+        heights
+    }
+
+    /// `shape`, with its pupils and their heights, as conditions and goals see it.
     pub fn iterate<'i>(
         &'i self,
         shape: &Shape,
-        pupils: &'i [Pupil],
+        (pupils, heights): (&'i [Pupil], &'i [f64]),
         monitor: &'i dyn Monitor,
     ) -> Iterate<'i> {
         let pushed = self.level().map(|level| (level.condition.key(), shape.level));
         Iterate {
             limits: &self.limits,
             pupils,
+            heights,
+            observing: &self.observing,
+            multiplicity: self.multiplicity,
             objective: shape.objective,
             pushed,
-            fold: shape.fold,
-            oracle: self.oracle,
+            // Views need not share the layout's symmetry.
+            fold: if self.observing.is_snapshot() { shape.fold } else { 1 },
+            oracle: self.scaled_oracle(),
             monitor,
         }
     }
@@ -243,6 +310,7 @@ impl<'a> Model<'a> {
         match self.unknown {
             Unknown::Radii(_) => values.extend(radii.take(if self.has_equal_radii { 1 } else { usize::MAX })),
             Unknown::Level(level) => values.push(shape.level / level.stride),
+            Unknown::Nothing => {}
             _ => values.push(shape.objective),
         }
         values
@@ -256,7 +324,7 @@ impl<'a> Model<'a> {
                 let (least, most) = (level.range)(self.typical_radius).into_inner();
                 least / level.stride..=most / level.stride
             }
-            _ => LEAST_OBJECTIVE..=f64::MAX,
+            _ => LEAST_OBJECTIVE.max(self.observing.inner_radius * (1.0 + THINNEST_RING))..=f64::MAX,
         }
     }
 
@@ -275,7 +343,7 @@ impl<'a> Model<'a> {
         shape.hub =
             shape.hub.map(|radius| self.radius_variable(shape, orbits).map_or(radius, |index| values[index]));
         match self.unknown {
-            Unknown::Radii(_) => {}
+            Unknown::Radii(_) | Unknown::Nothing => {}
             Unknown::Level(level) => shape.level = values[2 * orbits] * level.stride,
             _ => shape.objective = values[2 * orbits],
         }
@@ -302,7 +370,7 @@ impl<'a> Model<'a> {
             }
         }
         match self.unknown {
-            Unknown::Radii(_) => {}
+            Unknown::Radii(_) | Unknown::Nothing => {}
             Unknown::Level(level) => add(2 * shape.seeds.len(), by_level * level.stride),
             _ => add(2 * shape.seeds.len(), by_objective),
         }

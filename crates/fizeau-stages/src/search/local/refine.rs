@@ -13,7 +13,7 @@ use crate::search::tuning::polish::{
     FEW_PUPILS, LEAST_RADIUS, MOST_SHARE_OF_OBJECTIVE, NUDGE, ONLY_SOFTNESS, POOR_SHARE, ROUNDNESSES,
     SCATTER, SOFTNESSES, SPREAD,
 };
-use crate::search::tuning::{FIRST_AIM, UNIT_RADIUS, likely_reach};
+use crate::search::tuning::{FIRST_AIM, UNIT_RADIUS};
 
 /// The best of a few descents from `layout`. For the two monitors, see [`tighten`].
 pub fn refine(
@@ -33,14 +33,15 @@ pub fn refine(
     let softnesses = if count <= FEW_PUPILS { SOFTNESSES } else { ONLY_SOFTNESS };
     let mut starts: Vec<_> = softnesses.iter().map(|&softness| (start.clone(), softness)).collect();
     let is_poor = !given.score.is_valid()
-        || (model.frees_objective() && start.objective < POOR_SHARE * likely_reach(count));
+        || (model.frees_objective() && start.objective < POOR_SHARE * model.likely_reach(count));
     if is_poor && count <= FEW_PUPILS && !model.pins_centres() {
         starts.extend(ROUNDNESSES.map(|roundness| (refitted(model, &start, roundness), count as f64)));
     }
     let (rounds, mut found) = (starts.len() as f64, Vec::new());
     for (round, (shape, softness)) in starts.into_iter().enumerate().take_while(|_| !monitor.is_cancelled()) {
         monitor.progress(round as f64 / rounds, "");
-        let shape = Descent::new(model, monitor).harden(nudged(model, shape), softness);
+        let shape =
+            Descent::new(model, monitor).harden(nudged(model, shape), softness * model.multiplicity.sqrt());
         if !finishing.is_cancelled() {
             found.extend(unless_cancelled(tighten(model, shape, iterations, monitor, finishing))?);
         }
@@ -74,7 +75,8 @@ fn nudged(model: &Model, mut shape: Shape) -> Shape {
 /// flat or far from its envelope has no slope that leads there. `roundness` draws it towards a ring.
 fn refitted(model: &Model, shape: &Shape, roundness: f64) -> Shape {
     let (count, mut random) = (shape.seeds.len(), Random::new(1));
-    let objective = if model.frees_objective() { FIRST_AIM * likely_reach(count) } else { shape.objective };
+    let objective =
+        if model.frees_objective() { FIRST_AIM * model.likely_reach(count) } else { shape.objective };
     let middle = centroid(&shape.seeds);
     let squares = shape.seeds.iter().map(|seed| seed.centre().distance(middle).powi(2));
     let scale = SPREAD * objective / (squares.sum::<f64>() / count as f64).sqrt().max(NUDGE);

@@ -55,7 +55,7 @@ pub fn tighten(
 fn closed(model: &Model, mut shape: Shape, depth: f64) -> Option<Shape> {
     let (scale, growth) = match model.unknown {
         Unknown::Radii(_) => (1.0, 0.5 * depth),
-        Unknown::Level(_) => return None,
+        Unknown::Level(_) | Unknown::Nothing => return None,
         _ => ((1.0 + depth).recip(), 0.0),
     };
     shape.seeds.iter_mut().for_each(|seed| *seed = Pupil::at(seed.centre() * scale, seed.radius + growth));
@@ -170,8 +170,8 @@ impl Tightener<'_> {
             *value = if *value < least + ON_BOUND { least } else { value.min(most) };
         }
         model.assign(&mut shape, &values);
-        let (pupils, turns) = (shape.pupils(), shape.turns());
-        let at = model.iterate(&shape, &pupils, self.monitor);
+        let (pupils, heights, turns) = (shape.pupils(), model.heights(&shape), shape.turns());
+        let at = model.iterate(&shape, (&pupils, &heights), self.monitor);
         let (mut rows, mut misses) = (Vec::new(), [0.0; NATURES.len()]);
         for &condition in &model.conditions {
             let key = (condition.key() != Covering.key() && at.level_for(condition).is_none())

@@ -4,10 +4,12 @@
 //! aims a little beyond the best so far, and anneals the tallies of what that aim still lacks. Only where a
 //! walk ends, and the most promising swaps from the best, are judged exactly.
 
-use fizeau_core::requirements::Iterate;
+use fizeau_core::requirements::{Condition, Iterate};
 use fizeau_core::{Monitor, Pupil, Random, Result, unless_cancelled};
 
 use super::seating::Seating;
+use crate::goals::Unknown;
+use crate::requirements::Covering;
 use crate::search::local::{Candidate, Model, span};
 use crate::search::scores::Scores;
 use crate::search::tuning::sites::{
@@ -57,6 +59,12 @@ impl<'a> Chooser<'a> {
         Ok(self.best)
     }
 
+    /// How many times as long a move takes as it would for coverage in a snapshot, or rather the root of that for
+    /// views, since a walk of too few moves finds nothing.
+    fn slowdown(&self) -> f64 {
+        self.model.slowdown(self.best.layout.count()) * self.model.multiplicity.sqrt()
+    }
+
     /// Judges a seating, and says whether it is the new best.
     fn offer(&mut self, seating: &Seating<'a>) -> Result<bool> {
         let objective = span(self.model.problem, self.model.goal).unwrap_or(0.0);
@@ -76,16 +84,23 @@ impl<'a> Chooser<'a> {
             let reached = level.per_figure * model.goal.as_cost(self.best.score.cost);
             (level.condition.key(), (level.raised)(reached, layout.largest_radius(), aim))
         });
+        let observing = model.problem.observing()?;
         let at = Iterate {
             limits: &model.problem.constraints,
             pupils: layout.pupils(),
+            heights: layout.heights(),
+            observing: &observing,
+            multiplicity: 1.0,
             objective: self.best.objective * if model.frees_objective() { 1.0 + aim } else { 1.0 },
             pushed,
             fold: 1,
             oracle: model.oracle,
             monitor: self.monitor,
         };
-        Ok(Scores::new(&model.conditions, &at))
+        let mut conditions = model.conditions.clone();
+        // A goal that takes the place of coverage is tallied as that is.
+        conditions.extend(matches!(model.unknown, Unknown::Nothing).then_some(&Covering as &dyn Condition));
+        Ok(Scores::new(&conditions, &at))
     }
 
     /// The seating with the least penalty on an annealed walk from the best.
@@ -93,7 +108,7 @@ impl<'a> Chooser<'a> {
         let (mut scores, mut seating) = (self.scores(aim)?, self.seating.clone());
         let (count, vacant, all) = (seating.pupils.len(), seating.vacant.len(), self.best.layout.count());
         let moves = (MOVES_A_SWAP * (count * vacant) as f64)
-            .min(MOST_CHANGES / (all as f64 * self.model.slowdown(all)))
+            .min(MOST_CHANGES / (all as f64 * self.slowdown()))
             .ceil();
         let (mut penalty, mut least) = (0.0, (f64::INFINITY, seating.clone()));
         for step in (0..moves as u32).take_while(|_| !self.monitor.is_cancelled()) {
@@ -123,7 +138,7 @@ impl<'a> Chooser<'a> {
     fn improve(&mut self) -> Result<bool> {
         let (mut scores, mut seating, all) =
             (self.scores(LAST_AIM)?, self.seating.clone(), self.best.layout.count());
-        let work = (seating.pupils.len() * seating.vacant.len() * all) as f64 * self.model.slowdown(all);
+        let work = (seating.pupils.len() * seating.vacant.len() * all) as f64 * self.slowdown();
         let (share, mut swaps) = (MOST_RANKED as f64 / work, Vec::new());
         for index in (0..seating.pupils.len()).take_while(|_| !self.monitor.is_cancelled()) {
             let lifted = scores.lift(self.fixed + index);
@@ -135,7 +150,8 @@ impl<'a> Chooser<'a> {
             scores.place(self.fixed + index, seating.pupils[index].centre());
         }
         swaps.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (judged, mut has_gained) = ((JUDGED_PAIRS / (all * all)).max(FEWEST_JUDGED), false);
+        let (judged, mut has_gained) =
+            ((JUDGED_PAIRS / (all * all * self.model.observing.views.len())).max(FEWEST_JUDGED), false);
         for (_, index, place) in swaps.into_iter().take(judged) {
             if self.monitor.is_cancelled() || !seating.may_move(index, place) {
                 continue;

@@ -1,0 +1,63 @@
+//! What turns a layout into the disks that must cover: the views, and the objective's inner radius.
+
+use std::sync::Arc;
+
+use crate::differences::Disks;
+use crate::{Layout, Pupil, View};
+
+/// The views and the inner radius of a problem, worked out. The default is one snapshot of a whole disk.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Observing {
+    /// At least one.
+    pub views: Arc<[View]>,
+    /// Shorter baselines are not asked for.
+    pub inner_radius: f64,
+}
+
+impl Default for Observing {
+    fn default() -> Self {
+        Self::new(&[], 0.0)
+    }
+}
+
+impl Observing {
+    /// No views stand for a snapshot.
+    pub fn new(views: &[View], inner_radius: f64) -> Self {
+        Self { views: if views.is_empty() { &[View::SNAPSHOT] } else { views }.into(), inner_radius }
+    }
+
+    /// Whether the pupils are seen once, as they stand.
+    pub fn is_snapshot(&self) -> bool {
+        self.of(&[], &[]).is_snapshot()
+    }
+
+    /// Whether it is the paper's problem: one snapshot of a whole disk.
+    pub fn is_plain(&self) -> bool {
+        self.is_snapshot() && self.inner_radius == 0.0
+    }
+
+    /// Whether a pupil's height makes a difference.
+    pub fn uses_heights(&self) -> bool {
+        self.views.iter().any(|view| view.matrix.iter().any(|row| row[2] != 0.0))
+    }
+
+    /// The highest channel's factor.
+    pub fn largest_scale(&self) -> f64 {
+        self.of(&[], &[]).widest().1
+    }
+
+    /// The area of a pair's disks in all the views, over that of its disk in a snapshot.
+    pub fn area_factor(&self) -> f64 {
+        self.views.iter().map(|view| view.scale * view.scale).sum()
+    }
+
+    /// The disks of a layout.
+    pub fn disks<'a>(&'a self, layout: &'a Layout) -> Disks<'a> {
+        self.of(layout.pupils(), layout.heights())
+    }
+
+    /// The disks of pupils with a height each, or with none.
+    pub fn of<'a>(&'a self, pupils: &'a [Pupil], heights: &'a [f64]) -> Disks<'a> {
+        Disks { pupils, heights, views: &self.views, inner_radius: self.inner_radius, erosion: 0.0 }
+    }
+}

@@ -1,0 +1,51 @@
+//! Reads a series of numbers: a list, or its first, its last and their count.
+
+use fizeau_core::Result;
+use fizeau_core::settings::MOST_VALUES;
+
+use super::tree::{Data, Item};
+use super::values::{field, only_keys};
+
+const FORMS: &str = "a list of numbers, or the first, the last and their count, as in -2:2:25";
+
+/// As text, it is `from:to:count`, or numbers between commas.
+pub fn series(item: &Item) -> Result<Vec<f64>> {
+    let needed =
+        |key: &str| field(item, key).ok_or_else(|| item.place.error(format!("`{key}` is missing; add it")));
+    match item.data {
+        Data::List(_) => item.list()?.iter().map(Item::number).collect(),
+        Data::Table(_) => {
+            only_keys(item, &["from", "to", "count"])?;
+            evenly([&needed("from")?, &needed("to")?, &needed("count")?])
+        }
+        Data::Text(text) => {
+            let text = text.trim().trim_start_matches('[').trim_end_matches(']').replace('−', "-");
+            let is_range = text.contains(':');
+            let cells: Vec<_> = text
+                .split(if is_range { ':' } else { ',' })
+                .map(|cell| Data::Text(cell.trim().into()))
+                .collect();
+            let items: Vec<_> = cells.iter().map(|data| Item { data, ..item.clone() }).collect();
+            match &items[..] {
+                [from, to, count] if is_range => evenly([from, to, &Item { key: "count", ..count.clone() }]),
+                _ if is_range => Err(item.wrong(FORMS)),
+                items => items.iter().map(Item::number).collect(),
+            }
+        }
+        Data::Whole(_) | Data::Number(_) => Ok(vec![item.number()?]),
+        _ => Err(item.wrong(FORMS)),
+    }
+}
+
+/// Both ends are included.
+fn evenly([from, to, count_item]: [&Item; 3]) -> Result<Vec<f64>> {
+    let (from, to, count) = (from.number()?, to.number()?, count_item.whole()?);
+    let least = if from == to { 1 } else { 2 };
+    if !(least..=MOST_VALUES as u64).contains(&count) {
+        return Err(count_item
+            .place
+            .error(format!("the count is {count}; give from {least} up to the limit of {MOST_VALUES}")));
+    }
+    let steps = (count - 1).max(1) as f64;
+    Ok((0..count).map(|step| (from * (steps - step as f64) + to * step as f64) / steps).collect())
+}

@@ -1,0 +1,40 @@
+"""Turns, tracks and rings from Python."""
+
+import numpy as np
+import pytest
+
+import fizeau
+
+PAIR = [[0, 0, 0.5], [3, 0, 0.5]]
+
+
+def test_a_series_is_a_list_an_array_a_mapping_or_text():
+    forms = [[0, 45, 90, 135], np.arange(4) * 45, {"from": 0, "to": 135, "count": 4}, "0:135:4"]
+    for angles in forms:
+        result = fizeau.check(PAIR, objective=5, inner_radius=2, angles=angles)
+        assert result["views"] == 4 and result.filled == pytest.approx(8 / 21)
+
+
+def test_a_stage_sees_the_views_and_its_oracle_knows_them_and_the_heights():
+    seen = {}
+
+    @fizeau.position_optimizer(honours=["views"])
+    def look(problem, pupils, context):
+        seen.update(views=problem.views, inner=problem.inner_radius, alpha=context.coverage(pupils, 4)[0])
+        return pupils[:, :2]
+
+    design = {"pupils": {"layout": [dict(x=0, y=0, radius=0.5), dict(x=0, y=2, z=2, radius=0.5)]}}
+    track = dict(latitude=0, declination=-45, hour_angles=[0])
+    result = fizeau.run(design, pipeline="look", stages=[look], objective=4, inner_radius=0.5, **track)
+    ((matrix, scale),) = seen["views"]
+    assert np.allclose(matrix, [[1, 0, 0], [0, 0.5**0.5, 0.5**0.5]]) and (scale, seen["inner"]) == (1, 0.5)
+    assert seen["alpha"] == result.alpha
+
+
+def test_an_oracle_in_python_is_refused_for_views():
+    @fizeau.coverage_oracle
+    def blind(pupils, objective):
+        return 0.0, (0.0, 0.0)
+
+    with pytest.raises(fizeau.InputError, match="knows nothing of views"):
+        fizeau.run("resize", layout=PAIR, objective=2, turns=2, oracle=blind)
