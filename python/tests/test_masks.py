@@ -12,7 +12,7 @@ import fizeau
 
 APERTURES = {
     "vlt": hcipy.make_vlt_aperture,
-    "keck": lambda: hcipy.make_keck_aperture(gap_padding=1),
+    "keck": hcipy.make_keck_aperture,
     "jwst": hcipy.make_jwst_aperture,
     "subaru": hcipy.make_subaru_aperture,
 }
@@ -20,6 +20,10 @@ APERTURES = {
 
 def is_open(telescope, x, y):
     grid = hcipy.CartesianGrid(hcipy.UnstructuredCoords([np.ravel(x), np.ravel(y)]))
+    if telescope == "keck":
+        # HCIPy's whole aperture is dark on such a grid, but its segments are right.
+        _, segments = hcipy.make_keck_aperture(gap_padding=1, return_segments=True)
+        return np.reshape(sum(segment(grid) for segment in segments) > 0.99, np.shape(x))
     return np.reshape(APERTURES[telescope]()(grid) > 0.99, np.shape(x))
 
 

@@ -11,6 +11,9 @@ use crate::identity::PluginInfo;
 use crate::place::unknown;
 use crate::plugin;
 
+/// The built-ins that the first release did not have.
+const LATER_BUILTINS: [&str; 3] = ["round", "bent-arms", "two-scale"];
+
 #[derive(Clone)]
 pub(crate) struct Entry {
     pub definition: Definition,
@@ -159,6 +162,13 @@ impl Registry {
                 excerpt(name)
             )));
         }
+        // Code that was written before a built-in existed may have taken its name, and keeps it.
+        self.entries.retain(|old| {
+            old.definition.name() != name
+                || old.plugin.is_some()
+                || old.is_added
+                || !LATER_BUILTINS.contains(&name)
+        });
         let holder = self.entries.iter().find(|old| old.definition.name() == name);
         if holder.is_some() || BLOCKS.contains(&name) {
             let owner = holder

@@ -88,6 +88,8 @@ catalogue! {
     "random": InitialLayout = constructions::Scatter, Only(&["min_radius", "max_radius", "min_gap", "envelope_radius", "keep_out", "telescope", "fixed", "sites"]);
     "ring": InitialLayout = constructions::Ring, Only(&["min_radius", "max_radius", "min_gap", "envelope_radius", "fixed"]);
     "hex-grid": InitialLayout = constructions::HexGrid, Only(&["min_gap", "misplacement"]);
+    "bent-arms": InitialLayout = constructions::BentArms, Only(&["min_gap", "misplacement"]);
+    "two-scale": InitialLayout = constructions::TwoScale, Only(&["min_gap", "misplacement"]);
     "atlas": InitialLayout = constructions::Atlas, Only(&["misplacement"]);
     "resize": RadiusOptimizer = paper::Resize, Only(&["min_radius", "misplacement", "min_separation", "fixed", "sites", VIEWS]);
     "minimize-radii": RadiusOptimizer = paper::MinimizeRadii, PlacementAndMargin;

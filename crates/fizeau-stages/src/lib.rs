@@ -28,4 +28,5 @@ mod solver;
 pub use background::abandonable;
 pub use bounds::{Bounds, bounds, obstacle};
 pub use catalogue::{Builtin, builtins};
+pub use constructions::atlas_reach;
 pub use oracles::{Apollonius, Interval, Proof, WatchedApollonius, prove};

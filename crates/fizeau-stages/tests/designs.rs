@@ -143,6 +143,29 @@ fn an_imposed_symmetry_is_kept_and_mixed_sizes_stay_as_they_are() {
 }
 
 #[test]
+fn bent_arms_cover_with_three_pupils_for_every_two_diameters() {
+    for ratio in (1..=60).map(|step| 0.97 * f64::from(step)).chain([2.0, 41.0, 60.5, 203.0]) {
+        let mut problem = posed(Some(ratio * 0.6), Some(0.3), None);
+        problem.constraints.min_gap = 0.2;
+        let layout = run("bent-arms", json!({}), &problem, None, 0).value;
+        assert!((layout.count() as f64) < 1.5 * ratio + 3.0 && is_valid(&problem, &layout, None), "{ratio}");
+    }
+    let long = run("bent-arms", json!({}), &posed(Some(804.0), Some(0.5), None), None, 0).value;
+    assert!(long.count() == 1206 && Apollonius::default().coverage(&long, 804.0).unwrap().alpha < 1e-9);
+}
+
+#[test]
+fn two_scales_cover_with_groups_of_six_and_of_other_sizes() {
+    for (ratio, most) in
+        [(0.5, 3), (9.0, 18), (30.0, 54), (58.025, 90), (80.3, 126), (150.0, 240), (228.28, 360)]
+    {
+        let problem = posed(Some(ratio), Some(0.5), None);
+        let layout = run("two-scale", json!({}), &problem, None, 0).value;
+        assert!(layout.count() <= most && is_valid(&problem, &layout, None), "{ratio}: {}", layout.count());
+    }
+}
+
+#[test]
 fn every_page_of_the_atlas_is_proven_and_meets_the_reference() {
     let pages: Vec<Value> = serde_json::from_str(include_str!("../data/atlas.json")).unwrap();
     let counts: Vec<usize> = pages.iter().map(|page| page["pupils"].as_u64().unwrap() as usize).collect();

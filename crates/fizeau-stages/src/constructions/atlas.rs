@@ -34,20 +34,23 @@ pub fn pages_up_to(count: usize) -> impl Iterator<Item = (f64, &'static [Point])
         .map(|page| (page.reach, &page.centres[..]))
 }
 
+/// The best known reach of `count` pupils of diameter 1, if the atlas has that count.
+pub fn atlas_reach(count: usize) -> Option<f64> {
+    PAGES.iter().find(|page| page.centres.len() == count).map(|page| page.reach)
+}
+
 /// The page, and the pupils' diameter.
 fn look_up(problem: &Problem) -> Result<(&'static Page, f64)> {
     let Some(count) = problem.pupil_count else {
         let (objective, diameter) = (problem.objective()?, 2.0 * problem.radius()?);
         let page = PAGES.iter().find(|page| page.reach * diameter >= objective * (1.0 - 1e-10));
         let too_large = || {
-            Error::input("no layout in the atlas reaches that far; use `hex-grid` or `search(goal = count)`")
+            Error::input("no layout in the atlas reaches that far; use `bent-arms` or `search(goal = count)`")
         };
         return Ok((page.ok_or_else(too_large)?, diameter));
     };
     let page = PAGES.iter().find(|page| page.centres.len() == count).ok_or_else(|| {
-        Error::input(format!(
-            "the atlas has 3 to 40, 45 and 60 pupils, but not {count}; use `search(goal = reach)`"
-        ))
+        Error::input(format!("the atlas has 3 to 100 pupils, but not {count}; use `search(goal = reach)`"))
     })?;
     match (problem.pupil_radius, problem.objective_radius) {
         (None, Some(objective)) => Ok((page, objective / page.reach)),

@@ -4,72 +4,45 @@
 //! can. One group of pupils fills a block of that lattice. Each other pupil, less the block,
 //! gives a copy of the block, and the copies pave half of the objective, band by band.
 
-use fizeau_core::{
-    Answer, Context, Error, InitialLayout, Layout, MAX_PUPILS, Needs, Point, Problem, Pupil, Result, figure,
-};
+use fizeau_core::{MAX_PUPILS, Point, Problem, Result};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::bounds::with_count_bound;
+use super::on_lattice::{Covering, closest, lattice_stage, ratio_of, too_many};
 use crate::lattice::{Site, place};
-use crate::requirements::{with_margin, without_misplacement};
 
 /// Equal pupils on a hexagonal lattice: at most 1.75·R/d + 4 of them.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct HexGrid {}
 
-impl InitialLayout for HexGrid {
-    fn layout(&self, problem: &Problem, _: &mut Context) -> Result<Answer<Layout>> {
-        with_margin(problem, |problem| with_count_bound(hex_grid(problem)?, problem))
-    }
+lattice_stage!(HexGrid, covering);
 
-    fn needs(&self, problem: &Problem) -> Result<Needs> {
-        let problem = &without_misplacement(problem)?;
-        problem.radius()?;
-        problem.objective_radius.map(|_| sites_for(problem)).transpose()?;
-        Ok(Needs::OBJECTIVE)
-    }
-}
-
-fn sites_for(problem: &Problem) -> Result<(f64, Vec<Site>)> {
-    let ratio = problem.objective()? / (2.0 * problem.radius()?);
+pub fn covering(problem: &Problem) -> Result<Covering> {
+    let ratio = ratio_of(problem)?;
     // No covering has fewer pupils than the ratio, so a larger one is not worth laying out.
-    let sites = (ratio <= MAX_PUPILS as f64).then(|| sites(ratio)).filter(|sites| sites.len() <= MAX_PUPILS);
-    sites.map(|sites| (ratio, sites)).ok_or_else(|| {
-        Error::input(format!(
-            "an objective of {} pupil diameters takes more than the limit of {MAX_PUPILS} pupils; \
-             use larger pupils or a smaller objective",
-            figure(ratio)
-        ))
-    })
+    let count = (ratio <= MAX_PUPILS as f64).then(|| sites(ratio).len()).filter(|&count| count <= MAX_PUPILS);
+    // As many pupils may pave a larger objective.
+    Ok(bisected(
+        ratio,
+        ratio * closest(problem)?.recip().clamp(1.0, 1.2),
+        count.ok_or_else(|| too_many(ratio, MAX_PUPILS))?,
+        12,
+    ))
 }
 
-/// The ratio and the centres of the widest grid of at most `count` pupils of diameter 1.
-pub fn widest_hex_grid(count: usize) -> (f64, Vec<Point>) {
-    let (ratio, sites) = widest(1.0, 1.0 + count as f64, count, 40);
-    (ratio, sites.into_iter().map(place).collect())
+/// The widest grid of at most `count` pupils.
+pub fn widest(count: usize) -> Covering {
+    bisected(1.0, 1.0 + count as f64, count, 40)
 }
 
-/// The greatest ratio from `low` up to `high` that at most `count` pupils pave, by bisection.
-fn widest(mut low: f64, mut high: f64, count: usize, halvings: u32) -> (f64, Vec<Site>) {
+/// The greatest ratio from `low` up to `high` that at most `count` pupils pave.
+fn bisected(mut low: f64, mut high: f64, count: usize, halvings: u32) -> Covering {
     for _ in 0..halvings {
         let middle = 0.5 * (low + high);
         if sites(middle).len() <= count { low = middle } else { high = middle }
     }
-    (low, sites(low))
-}
-
-pub fn hex_grid(problem: &Problem) -> Result<Layout> {
-    let (radius, (ratio, needed)) = (problem.radius()?, sites_for(problem)?);
-    // As many pupils may pave a larger objective. Shrinking that lattice leaves room to spare everywhere.
-    let closest = (1.0 + problem.constraints.gap().unwrap_or(0.0) / (2.0 * radius)) / 3f64.sqrt();
-    let (low, best) = widest(ratio, ratio * (1.0 / closest).clamp(1.0, 1.2), needed.len(), 12);
-    let points: Vec<Point> =
-        best.into_iter().map(|site| place(site) * (2.0 * radius * ratio / low)).collect();
-    let layout = Layout::new(points.iter().map(|&point| Pupil::at(point, radius)).collect())?;
-    let middle = fizeau_optics::enclosing_disk(&layout).centre();
-    layout.with_centres(&points.iter().map(|&point| point - middle).collect::<Vec<_>>())
+    Covering { ratio: low, sites: sites(low) }
 }
 
 /// Whether the hexagon about `site` comes within `ratio` of the origin.

@@ -10,9 +10,9 @@ use std::time::Duration;
 pub const MOST_PUPILS: usize = 1000;
 
 /// About the reach of a good layout of `count` pupils of diameter 1: a power law fitted to the
-/// atlas, and for large counts the slope that `hex-grid` attains.
+/// atlas, and for large counts the slope that `bent-arms` attains.
 pub fn likely_reach(count: f64) -> f64 {
-    (0.87 * libm::pow(count, 0.92)).max(0.58 * count)
+    (0.87 * libm::pow(count, 0.92)).max(0.667 * count - 1.2)
 }
 
 /// The size in the model's units of a given objective, so that `count` pupils of diameter 1
@@ -199,6 +199,7 @@ pub mod opening {
     /// The counts up to which each list of openings serves.
     pub const SMALL: usize = 16;
     pub const MEDIUM: usize = 26;
+    pub const LARGE: usize = 44;
     /// Annealing more pupils on the lattice takes too long.
     pub const MOST_ON_LATTICE: usize = 200;
     /// A symmetric core may differ from the count by this many pupils.
@@ -237,6 +238,12 @@ pub mod opening {
     pub const FOR_A_FREED_CORE: f64 = 0.05;
     pub const FOR_A_RESIZED_CORE: f64 = 0.25;
     pub const FOR_IMPROVING: f64 = 0.5;
+    /// From bent arms: a descent has as many evaluations as make this many pairs, within this range;
+    /// hopping has this share of its usual work; and the exact phase has this many programs.
+    pub const BRISK_PAIRS: f64 = 4e5;
+    pub const BRISK_EVALUATIONS: Range<f64> = 30.0..200.0;
+    pub const BRISK_SHARE: f64 = 0.2;
+    pub const BRISK_ITERATIONS: u32 = 4;
     /// The ways of adding a pupil, and of dropping one, that are settled and compared.
     pub const ADDITIONS: usize = 6;
     pub const REMOVALS: usize = 4;

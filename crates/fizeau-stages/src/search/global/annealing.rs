@@ -5,7 +5,7 @@
 
 use fizeau_core::{Monitor, Point, Random};
 
-use crate::lattice::{ROW_HEIGHT, Site, place};
+use crate::lattice::{ROW_HEIGHT, Site, place, turned};
 use crate::search::tuning::annealing::{HEATS, LEAST_EXTENT, MOST_LUCK, RIM_WIDTH, ROUNDING};
 
 /// Pupils on the lattice, with one or three to an orbit, and the count of each difference.
@@ -101,11 +101,6 @@ impl Board {
     fn centre(&self) -> Point {
         place([self.twist, self.twist]) * (1.0 / 3.0)
     }
-}
-
-/// A third of a turn about the centre of symmetry.
-fn turned([column, row]: Site, twist: i64) -> Site {
-    [twist - column - row, column]
 }
 
 pub struct Annealing {

@@ -3,7 +3,7 @@
 use fizeau_core::{Layout, Monitor, Point, Pupil, Result, unless_cancelled};
 use fizeau_optics::enclosing_disk;
 
-use crate::constructions::{pages_up_to, widest_hex_grid};
+use crate::constructions::{FAMILIES, Family, pages_up_to};
 use crate::lattice::place;
 use crate::search::local::{Candidate, Model};
 use crate::search::tuning::start::SHRINKING;
@@ -20,14 +20,27 @@ pub fn best_construction(
         (model.is_anchored && pupils > 1 && !monitor.is_cancelled())
             .then_some((pupils as f64 * SHRINKING) as usize)
     };
-    let mut grids = std::iter::successors(Some(count), fewer).map(widest_hex_grid);
+
     let pages = pages_up_to(count).filter(|_| uses_atlas).map(|(reach, centres)| (reach, centres.to_vec()));
     let build = |(ratio, centres): (f64, Vec<Point>)| build(model, count, radius, ratio, &centres);
     let fits = |built: &Result<(Layout, f64)>| {
         built.as_ref().is_ok_and(|(layout, _)| model.problem.violations(layout).is_empty())
     };
-    let widest = build(grids.next().unwrap_or_default());
-    let grid = if fits(&widest) { widest } else { grids.map(build).find(fits).unwrap_or(widest) };
+    let fitting = |family: &Family| {
+        let counts =
+            std::iter::successors(Some(count), fewer).take_while(|&count| count >= family.least_count);
+        counts
+            .map(family.widest)
+            .map(|found| (found.ratio, build((found.ratio, found.centres()))))
+            .find(|(_, built)| fits(built))
+    };
+    let grid = FAMILIES.iter().filter_map(fitting).max_by(|a, b| a.0.total_cmp(&b.0)).map_or_else(
+        || {
+            let widest = (FAMILIES[0].widest)(count);
+            build((widest.ratio, widest.centres()))
+        },
+        |(_, built)| built,
+    );
     let judge = |built: Result<(Layout, f64)>| {
         let (layout, objective) = built?;
         let judged = unless_cancelled(Candidate::judge(model, layout.clone(), objective, monitor))?;

@@ -11,10 +11,12 @@ use crate::search::local::{Descent, Minimum, Model, Shape, centroid};
 use crate::search::tuning::UNIT_RADIUS;
 use crate::search::tuning::descent::HARDENING;
 use crate::search::tuning::opening::{
-    ADDITIONS, CORE_SLACK, EVALUATIONS_A_PAIR, FEW_PUPILS, FOR_A_FREED_CORE, FOR_A_PATTERN,
-    FOR_A_RESIZED_CORE, FOR_IMPROVING, LEAST_SOFTNESS_SHARE, MOST_EVALUATIONS, MOST_PAIRS, REMOVALS,
-    SOFTNESS,
+    ADDITIONS, BRISK_EVALUATIONS, BRISK_ITERATIONS, BRISK_PAIRS, BRISK_SHARE, CORE_SLACK, EVALUATIONS_A_PAIR,
+    FEW_PUPILS, FOR_A_FREED_CORE, FOR_A_PATTERN, FOR_A_RESIZED_CORE, FOR_IMPROVING, LEAST_SOFTNESS_SHARE,
+    MOST_EVALUATIONS, MOST_PAIRS, REMOVALS, SOFTNESS,
 };
+
+use crate::search::tuning::start::ITERATIONS;
 
 pub struct Explorer<'a> {
     descent: Descent<'a>,
@@ -23,6 +25,8 @@ pub struct Explorer<'a> {
     imposed: Option<usize>,
     /// For each pupil.
     softness: f64,
+    /// Whether it begins so near an optimum that short descents will do.
+    is_brisk: bool,
 }
 
 fn lower(a: Minimum, b: Minimum) -> Minimum {
@@ -41,7 +45,21 @@ impl<'a> Explorer<'a> {
             random,
             imposed,
             softness: SOFTNESS * model.multiplicity.sqrt(),
+            is_brisk: false,
         }
+    }
+
+    /// Cuts the work short for `count` pupils, who begin as bent arms.
+    pub fn hurry(&mut self, count: usize) {
+        self.is_brisk = true;
+        self.descent.most_evaluations = (BRISK_PAIRS / (count * count) as f64)
+            .clamp(BRISK_EVALUATIONS.start, BRISK_EVALUATIONS.end)
+            as usize;
+    }
+
+    /// The linear programs for its exact phase.
+    pub fn iterations(&self) -> u32 {
+        if self.is_brisk { BRISK_ITERATIONS } else { ITERATIONS }
     }
 
     fn hopper(&mut self) -> Hopper<'a, '_> {
@@ -56,6 +74,7 @@ impl<'a> Explorer<'a> {
             .min(MOST_EVALUATIONS)
             .min(MOST_PAIRS / disks)
             / model.slowdown(count);
+        let share = share * if self.is_brisk { BRISK_SHARE } else { 1.0 };
         self.hopper().hop(start, (share * work) as u64)
     }
 
@@ -75,7 +94,8 @@ impl<'a> Explorer<'a> {
             count,
             if opening.pattern != Pattern::Scatter && fold > 1 { FOR_A_PATTERN } else { 1.0 },
         );
-        if is_freed_later {
+        // Freeing bent arms of their symmetry gains next to nothing, and triples the work.
+        if is_freed_later && !(self.is_brisk && core == count) {
             let freed = self.resize(&best.shape.without_symmetry(), count);
             best = self.hop(freed, count, if core == count { FOR_A_FREED_CORE } else { FOR_A_RESIZED_CORE });
         }
@@ -154,7 +174,9 @@ impl<'a> Explorer<'a> {
     /// Closes the holes that hopping leaves open, until `monitor` cancels.
     pub fn harden(&self, shape: Shape, monitor: &dyn Monitor) -> Shape {
         let (model, softness) = (self.descent.model, HARDENING * self.softness * shape.count() as f64);
-        let mut shape = Descent::new(model, monitor).harden(shape, softness);
+        let mut descent = Descent::new(model, monitor);
+        descent.most_evaluations = self.descent.most_evaluations;
+        let mut shape = descent.harden(shape, softness);
         if !model.is_anchored && shape.fold == 1 {
             let middle = centroid(&shape.seeds);
             shape.seeds.iter_mut().for_each(|seed| *seed = Pupil::at(seed.centre() - middle, seed.radius));

@@ -5,7 +5,7 @@ use fizeau_core::{Answer, Layout, Pupil, Result, Score, unless_cancelled};
 
 use super::construction::best_construction;
 use super::start::{Start, attainable};
-use crate::constructions::{hex_grid, pages_up_to};
+use crate::constructions::{FAMILIES, Family, pages_up_to};
 use crate::goals::Margin;
 use crate::reach_bound::fewest_pupils;
 use crate::requirements::with_margin;
@@ -106,10 +106,15 @@ fn constructions(start: &Start) -> Result<Vec<Candidate>> {
     let page = pages.last().map(|(_, centres)| {
         Layout::new(centres.iter().map(|&centre| Pupil::at(centre * diameter, radius)).collect())
     });
-    let grid = (start.options.uses_constructions && is_snapshot)
-        .then(|| Ok(with_margin(&problem, |plain| hex_grid(plain).map(Answer::converged))?.value));
-    let layouts = grid
-        .into_iter()
+    let families = FAMILIES.iter().filter(|family| {
+        start.options.uses_constructions && is_snapshot && start.count() >= family.least_count
+    });
+    let build = |family: &Family| {
+        with_margin(&problem, |plain| (family.covering)(plain)?.layout(plain).map(Answer::converged))
+    };
+    // One that is past its own limit leaves the others.
+    let grids = families.filter_map(|family| build(family).ok()).map(|answer| Ok(answer.value));
+    let layouts = grids
         .chain(page)
         .map(|layout| (layout, true))
         .chain(start.given.map(|given| (Ok(given.clone()), false)));

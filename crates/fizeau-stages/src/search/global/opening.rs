@@ -3,15 +3,19 @@
 use std::f64::consts::FRAC_PI_3;
 use std::ops::Range;
 
-use Pattern::{Arms, Lattice, Scatter};
+use Pattern::{Arms, Lattice, LatticeArms, Scatter};
+use fizeau_core::requirements::Condition;
 use fizeau_core::{Monitor, Point, Pupil, Random};
 
 use super::annealing::Annealing;
+use crate::constructions::arm;
 use crate::goals::Unknown;
+use crate::lattice::place;
+use crate::requirements::Covering;
 use crate::search::local::{Model, Shape};
 use crate::search::tuning::likely_reach;
 use crate::search::tuning::opening::{
-    ARM_BEND, ARM_CORNER, ARM_PAIRS, ARM_ROUNDS, ARM_SCATTER, ARM_SPACING, CONTRACTION, FULL_SWEEPS,
+    ARM_BEND, ARM_CORNER, ARM_PAIRS, ARM_ROUNDS, ARM_SCATTER, ARM_SPACING, CONTRACTION, FULL_SWEEPS, LARGE,
     LATTICE_AIM, LATTICE_EXTENT, LATTICE_ROUNDS, MEDIUM, MOST_ON_LATTICE, NUDGE, SCATTER_ROUNDS,
     SCATTER_SPREAD, SMALL, SWEEPS,
 };
@@ -29,6 +33,8 @@ pub enum Pattern {
     Lattice,
     /// Three arms with a bend in each, which is how the best large layouts look.
     Arms,
+    /// The same on the lattice, as `bent-arms` has them.
+    LatticeArms,
 }
 
 /// The folds and patterns that take turns. Symmetry pays more, the more pupils there are.
@@ -58,12 +64,27 @@ const FOR_LARGE: &[(usize, Pattern)] = &[
     (3, Arms),
 ];
 
+const FOR_HUGE: &[(usize, Pattern)] = &[(3, LatticeArms), (3, LatticeArms), (3, LatticeArms), (3, Arms)];
+
 /// With nothing to cover, the lattice has no use.
 const FOR_MASKS: &[(usize, Pattern)] = &[(3, Scatter), (1, Scatter), (3, Scatter)];
 
 /// Nor has it with views, which may also repeat what symmetry gives.
 const FOR_VIEWS: &[(usize, Pattern)] =
     &[(1, Scatter), (1, Scatter), (3, Scatter), (1, Scatter), (1, Scatter), (5, Scatter)];
+
+/// Whether the pupils are so many, and so free, that no other opening comes near bent arms.
+pub fn suits_arms(model: &Model, count: usize) -> bool {
+    // Only the conditions that ask for more than coverage have penalties of their own.
+    let asks_only_coverage =
+        model.conditions.iter().all(|each| each.penalty().is_none() || each.key() == Covering.key());
+    count > LARGE
+        && model.covers
+        && asks_only_coverage
+        && model.observing.is_plain()
+        && !model.is_anchored
+        && model.frees_objective()
+}
 
 pub fn draw_from(range: Range<f64>, random: &mut Random) -> f64 {
     random.between(range.start, range.end)
@@ -83,6 +104,7 @@ impl Opening {
             _ if !is_uniform || count < 3 => &[(1, Scatter)],
             _ if count <= SMALL => FOR_SMALL,
             _ if count <= MEDIUM => FOR_MEDIUM,
+            _ if suits_arms(model, count) => FOR_HUGE,
             _ => FOR_LARGE,
         };
         let (mut fold, pattern) = openings[number as usize % openings.len()];
@@ -99,6 +121,7 @@ impl Opening {
         match self.pattern {
             Scatter => SCATTER_ROUNDS,
             Lattice => LATTICE_ROUNDS,
+            LatticeArms => 1,
             Arms => (ARM_PAIRS / count.pow(2) as f64).clamp(ARM_ROUNDS.start, ARM_ROUNDS.end) as usize,
         }
     }
@@ -119,6 +142,10 @@ impl Opening {
                 orbit_radii.iter().map(|_| random.in_disk((SCATTER_SPREAD * objective).min(room))).collect()
             }
             Arms => bent_arm(orbit_radii.len(), objective, random),
+            LatticeArms => {
+                let (sites, twist) = arm(orbit_radii.len());
+                sites.into_iter().map(|site| place(site) - place([twist; 2]) * (1.0 / 3.0)).collect()
+            }
             Lattice => {
                 let radius = likely_reach(radii.len() as f64) * draw_from(LATTICE_AIM, random);
                 let (extent, size) =

@@ -37,7 +37,7 @@ pub struct Search {
     symmetry: Option<usize>,
     /// Gives every pupil the same radius.
     equal_radii: bool,
-    /// Never returns less than `hex-grid`, nor with `seconds` than `atlas`, where those fit.
+    /// Never returns less than `hex-grid`, `bent-arms` and `two-scale`, nor with `seconds` than `atlas`, where those fit.
     constructions: bool,
 }
 

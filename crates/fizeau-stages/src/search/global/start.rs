@@ -7,7 +7,7 @@ use fizeau_core::{
 
 use super::construction::best_construction;
 use super::explorer::Explorer;
-use super::opening::{Opening, orbits_of};
+use super::opening::{Opening, orbits_of, suits_arms};
 use crate::bounds::obstacle;
 use crate::goals::{Goal, Unknown};
 use crate::reach_bound::squared_size;
@@ -15,6 +15,7 @@ use crate::requirements;
 use crate::search::local::{Candidate, Model, Shape, refine, span, tighten};
 use crate::search::multiplicity::multiplicity;
 use crate::search::sites::OnSites;
+
 use crate::search::tuning::start::{BUILD_ON_EVERY, ITERATIONS, PUPILS_FOR_A_MISS, WORTH_FINISHING};
 use crate::search::tuning::{FIRST_AIM, MOST_PUPILS, UNIT_RADIUS, likely_reach};
 
@@ -82,7 +83,7 @@ fn pupils<'a>(
             let reach =
                 |count: usize| likely_reach(count as f64 * multiplicity(count, &observing.views).sqrt());
             let likely = (1..=MOST_PUPILS).find(|&count| 2.0 * (radius - problem.constraints.misplacement) * reach(count) >= objective).ok_or_else(|| {
-                Error::input(format!("that objective would take more than its limit of {MOST_PUPILS} pupils; use `hex-grid`"))
+                Error::input(format!("that objective would take more than its limit of {MOST_PUPILS} pupils; use `bent-arms`"))
             })?;
             (
                 vec![radius; (likely + problem.constraints.spares).max(fixed.len() + 1)],
@@ -96,7 +97,7 @@ fn pupils<'a>(
     requirements::check_size(problem, &radii)?;
     if radii.len() > MOST_PUPILS {
         return Err(Error::input(format!(
-            "{} pupils are past its limit of {MOST_PUPILS}; use `hex-grid`",
+            "{} pupils are past its limit of {MOST_PUPILS}; use `bent-arms`",
             radii.len()
         )));
     }
@@ -204,7 +205,18 @@ impl<'a> Start<'a> {
     }
 
     pub fn explorer(&self) -> Explorer<'_> {
-        Explorer::new(&self.model, self.monitor, self.random.clone(), self.options.symmetry)
+        let mut explorer =
+            Explorer::new(&self.model, self.monitor, self.random.clone(), self.options.symmetry);
+        if self.starts_from_arms() {
+            explorer.hurry(self.count());
+        }
+        explorer
+    }
+
+    fn starts_from_arms(&self) -> bool {
+        self.options.symmetry.is_none()
+            && self.radii.first() == self.radii.last()
+            && suits_arms(&self.model, self.count())
     }
 
     pub fn is_free_of_symmetry(&self) -> bool {
@@ -253,8 +265,8 @@ impl<'a> Start<'a> {
             return Ok(None);
         }
         let is_late = rival.is_some() && self.finishing.is_cancelled();
-        let exact =
-            (!is_late).then(|| tighten(model, shape.clone(), ITERATIONS, self.monitor, self.finishing));
+        let exact = (!is_late)
+            .then(|| tighten(model, shape.clone(), explorer.iterations(), self.monitor, self.finishing));
         match unless_cancelled(exact.transpose())?.flatten() {
             None if rival.is_none() => Ok(Some(Candidate::unjudged(model, model.leave(&shape)?.0))),
             exact => Ok(exact),
@@ -295,7 +307,13 @@ impl<'a> Start<'a> {
             }
             None => {
                 let mut explorer = self.explorer();
-                let shape = self.explore(&mut explorer, self.count(), self.best);
+                let shape =
+                    match built.as_ref().filter(|built| built.score.is_valid() && self.starts_from_arms()) {
+                        // No opening is as good as the construction, at this size.
+                        Some(built) => explorer
+                            .improve(&model.enter(built.layout.pupils(), built.objective), self.count()),
+                        None => self.explore(&mut explorer, self.count(), self.best),
+                    };
                 let rivals = self.valid_best().map(|best| best.objective_radius.unwrap_or(0.0)).into_iter();
                 let own = built.iter().filter(|built| built.score.is_valid()).map(|built| built.objective);
                 self.finish(&explorer, shape, rivals.chain(own).reduce(f64::max))?

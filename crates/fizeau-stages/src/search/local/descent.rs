@@ -30,11 +30,19 @@ pub struct Descent<'a> {
     energy: Energy<'a>,
     /// The energies computed so far, which is the measure of work.
     pub evaluations: u64,
+    /// The most that one descent may take.
+    pub most_evaluations: usize,
 }
 
 impl<'a> Descent<'a> {
     pub fn new(model: &'a Model<'a>, monitor: &'a dyn Monitor) -> Self {
-        Self { model, monitor, energy: Energy::new(model), evaluations: 0 }
+        Self {
+            model,
+            monitor,
+            energy: Energy::new(model),
+            evaluations: 0,
+            most_evaluations: MOST_EVALUATIONS,
+        }
     }
 
     /// Fixes the samples of any penalty that has some, so that energies can be compared.
@@ -137,7 +145,7 @@ impl Walk<'_, '_> {
             Ending::Settled
         } else if self.least_energy - WINDOWS_AHEAD * gain > self.rival {
             Ending::Outrun
-        } else if self.history.len() >= MOST_EVALUATIONS {
+        } else if self.history.len() >= self.descent.most_evaluations {
             Ending::OutOfEvaluations
         } else if !next.iter().all(|value| value.abs() < LARGEST_VALUE) {
             Ending::Diverged
