@@ -169,7 +169,13 @@ fn two_scales_cover_with_groups_of_six_and_of_other_sizes() {
 fn every_page_of_the_atlas_is_proven_and_meets_the_reference() {
     let pages: Vec<Value> = serde_json::from_str(include_str!("../data/atlas.json")).unwrap();
     let counts: Vec<usize> = pages.iter().map(|page| page["pupils"].as_u64().unwrap() as usize).collect();
-    assert_eq!(counts, (3..=40).chain([45, 60]).collect::<Vec<_>>());
+    assert_eq!(counts, (3..=100).collect::<Vec<_>>());
+    let reaches: Vec<_> = pages.iter().map(|page| page["reach"].as_f64().unwrap()).collect();
+    assert!(
+        reaches.is_sorted()
+            && counts.iter().zip(&reaches).all(|(&count, reach)| count as f64 <= 1.55 * reach)
+    );
+    assert!(pages.iter().all(|page| page["command"].as_str().unwrap().starts_with("fizeau run")));
     let reference = |count: usize| {
         include_str!("../data/reference-reach.csv")
             .lines()
