@@ -89,6 +89,7 @@ fn what_a_bound_rules_out_is_said_before_the_search() {
     for (flags, words) in [
         ("--objective 20 --pupil-radius 0.5 --envelope-radius 4", "beyond 8 m; relax envelope_radius"),
         ("--objective 20 --pupils 5 --max-radius 0.5", "relax max_radius"),
+        ("--objective 20 --pupils 5 --pupil-radius 0.5 --misplacement 1mm", "of them (--pupils)"),
         ("--pupils 9 --pupil-radius 0.5 --envelope-radius 1", "room for 4 at most"),
     ] {
         let ran = desk.fizeau(&format!("run {flags}")).exits(1);

@@ -84,31 +84,32 @@ pub fn obstacle(problem: &Problem, count: Option<usize>, radius: Option<f64>) ->
     let cap = requirements::of(limits).min_by(|a, b| a.radii(limits).end().total_cmp(b.radii(limits).end()));
     let largest_radius = radius.or(cap.map(|cap| *cap.radii(limits).end())).unwrap_or(f64::INFINITY);
     let stock = Stock { count: count.unwrap_or(MAX_PUPILS), largest_radius, observing };
-    for requirement in requirements::of(limits) {
-        let (reach, key) = (requirement.greatest_reach(limits, stock), requirement.key());
-        if is_short(reach) {
-            return Some(format!(
-                "{cannot}: with {}, no layout reaches beyond {} m; relax {key}, or ask for a smaller objective",
-                limits.stated(key),
-                figure(reach)
-            ));
-        }
-    }
-    let (count, largest_radius) = (count?, Some(largest_radius).filter(|radius| radius.is_finite())?);
-    let reach = greatest_reach(&vec![largest_radius; count], observing);
-    // The tolerance widens every disk.
-    let widened = greatest_reach(&vec![largest_radius + problem.tolerance * objective; count], observing);
-    let (size, mend) = match cap.filter(|_| radius.is_none()) {
-        Some(cap) => (format!("with {}", limits.stated(cap.key())), format!("relax {}", cap.key())),
-        None => {
-            (format!("of radius {} m", figure(largest_radius)), "use larger pupils (--pupil-radius)".into())
-        }
-    };
-    is_short(widened).then(|| {
-        format!(
-            "{cannot}: {count} pupils {size} reach {} m at most; {mend}, or use at least {} of them (--pupils)",
-            figure(reach), figure(fewest_pupils(objective, 2.0 * largest_radius, observing))
-        )
+    let too_few = count.filter(|_| largest_radius.is_finite()).and_then(|count| {
+        let reach = |radius: f64| greatest_reach(&vec![radius; count], observing);
+        let (size, mend) = match cap.filter(|_| radius.is_none()) {
+            Some(cap) => (format!("with {}", limits.stated(cap.key())), format!("relax {}", cap.key())),
+            None => (format!("of radius {} m", figure(largest_radius)), "use larger pupils (--pupil-radius)".into()),
+        };
+        // The tolerance widens every disk.
+        is_short(reach(largest_radius + problem.tolerance * objective)).then(|| {
+            format!(
+                "{cannot}: {count} pupils {size} reach {} m at most; {mend}, or use at least {} of them (--pupils)",
+                figure(reach(largest_radius)), figure(fewest_pupils(objective, 2.0 * largest_radius, observing))
+            )
+        })
+    });
+    // With too few pupils, to relax a requirement would not help.
+    too_few.or_else(|| {
+        requirements::of(limits).find_map(|requirement| {
+            let (reach, key) = (requirement.greatest_reach(limits, stock), requirement.key());
+            is_short(reach).then(|| {
+                format!(
+                    "{cannot}: with {}, no layout reaches beyond {} m; relax {key}, or ask for a smaller objective",
+                    limits.stated(key),
+                    figure(reach)
+                )
+            })
+        })
     })
 }
 
