@@ -27,6 +27,7 @@ fn main() {
         Some("paper") => paper::ratios(),
         Some("plugins") => plugins::overhead(),
         Some("search") => search::against_atlas(rest),
+        Some("starts") => search::starts(rest),
         Some("requirements") => requirements::references(),
         Some("masks") => masks::against_those_in_service(),
         Some("views") => views::against_cgal(),
@@ -36,7 +37,7 @@ fn main() {
         Some("atlas") => atlas::rebuild(rest),
         _ => {
             println!(
-                "name one of oracle, scaling, pipeline, paper, plugins, search, requirements, masks, sites, views, turns and atlas"
+                "name one of oracle, scaling, pipeline, paper, plugins, search, starts, requirements, masks, sites, views, turns and atlas"
             )
         }
     }
@@ -82,6 +83,23 @@ fn header(columns: &[&str]) {
 fn run(runner: &Runner, pipeline: &str, rest: &str) -> Evaluation {
     let design: Design = format!("pipeline = '{pipeline}'\n{rest}").parse().unwrap();
     runner.run(&design).unwrap()
+}
+
+/// The rows of a study of this design file, from a folder of its own.
+fn study(design: &str) -> Vec<serde_json::Value> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("design.toml"), design).unwrap();
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_fizeau"));
+    command.current_dir(&folder).args("study design.toml --out . --json --optics --threads 2".split(' '));
+    serde_json::from_slice(&command.output().unwrap().stdout).unwrap()
+}
+
+/// The value that `share` of these rows lie below in a column. A run that is not valid counts as 0.
+fn of_rows(rows: &[serde_json::Value], column: &str, share: f64) -> f64 {
+    quantile(
+        rows.iter().map(|row| row[column].as_f64().filter(|_| row["valid"] == true).unwrap_or(0.0)),
+        share,
+    )
 }
 
 /// A Rust plugin that cargo built beside this program.

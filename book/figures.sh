@@ -33,3 +33,17 @@ fizeau simulate "$work/result.json" --photons 1e9 --piston 20nm --out src/figure
 plot() { tr -d '\n' <"$work/report.html" | sed 's|<svg xmlns|\n&|g' | sed -n "$1"'s|</svg></div>.*|</svg>|; '"$1p"; }
 plot 3 >src/figures/mtf.svg
 plot 5 >src/figures/psf.svg
+
+# A study's plots are drawn by its page, so a browser takes them out.
+chart() {
+    echo "<script>$3; document.body.textContent = btoa(unescape(encodeURIComponent(
+        new XMLSerializer().serializeToString(document.querySelector('#$2 svg')))));</script>" | cat "$1/study.html" - >"$1/chart.html"
+    "${CHROMIUM:-chromium}" --headless --no-sandbox --dump-dom "$1/chart.html" 2>/dev/null | sed -n 's|.*<body>\([^<]*\).*|\1|p' | base64 -d
+}
+fizeau study ../examples/how-many.toml --out "$work/how-many"
+chart "$work/how-many" sweep "" >src/figures/how-many.svg
+
+fizeau plugin new "$work/nudge"
+cargo build -q --release --manifest-path "$work/nudge/Cargo.toml" --target-dir "$work/target"
+fizeau study suite --plugin "$work"/target/release/libnudge.*[ob] --compare "random → nudge(tries = 2000)" --out "$work/suite"
+chart "$work/suite" convergence "document.querySelector('#held select').value = '12 pupils'; compare()" >src/figures/convergence.svg

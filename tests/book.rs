@@ -103,6 +103,7 @@ pages! {
     building: "book/src/building.md",
     masks: "book/src/masks.md",
     add_dishes: "book/src/add-dishes.md",
+    how_many: "book/src/how-many.md",
     turning: "book/src/turning.md",
     earth_rotation: "book/src/earth-rotation.md",
     contrast: "book/src/contrast.md",

@@ -54,7 +54,7 @@ fn pointing_at_a_disk_shows_its_pupils_and_holes_are_painted() {
 fn many_views_make_a_small_page_with_their_tracks() {
     let desk = Desk::new();
     let track = "--objective 200 --declination -50 --hour-angles=-2:2:25";
-    desk.fizeau(&format!("report @/examples/observatory/pads.cfg {track} --out r.html")).exits(1);
+    desk.fizeau(&format!("report @/examples/observatory/built.cfg {track} --out r.html")).exits(1);
     assert!(desk.read("r.html").len() < 3_000_000);
     let script = "const plot = document.querySelector('#tracks svg'); return [plot.getBoundingClientRect().width > 500, plot.textContent.includes('largest gap'), document.getElementById('explorer').hidden];";
     assert_eq!(probe(&desk, "r.html", script), "true,true,true");
@@ -126,4 +126,23 @@ fn users_text_stays_text() {
         .exits(0);
     let page = desk.read("out/report.html");
     assert!(!page.contains("<b id") && page.matches("&lt;b id=injected&gt;").count() == 3);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_study_plots_its_runs_and_shows_the_unbeaten_designs() {
+    let desk = Desk::new();
+    desk.write("d.toml", "pipeline = 'search(starts = 1)'\npupils.diameter = 1\n[study]\nseeds = 2\nvary = { pupils.count = [3, 4, 6], \
+        kind = [{ name = '<img src=x id=injected>' }, { name = 'cramped', envelope_radius = 1.6 }] }");
+    desk.fizeau("study d.toml --out .").exits(0);
+    let script = "const count = (selector) => document.querySelectorAll(selector).length;
+        document.querySelector('#unbeaten button').click();
+        Object.assign(element('target'), { value: 2.5 }).dispatchEvent(new Event('input'));
+        return [element('figure').value, count('#sweep .median'), count('#sweep polyline.bound'), count('#sweep polyline.atlas'), count('#convergence .median'),
+            element('success').textContent.match(/= \\d: \\d+%/g), [...element('unbeaten').rows].slice(1).map((row) => row.cells[0].textContent),
+            count('#injected'), element('sweep').textContent.includes('id=injected'), element('picture').getAttribute('src')].join('|');";
+    let found = probe(&desk, "study.html", script);
+    let (figures, picture) = found.rsplit_once('|').unwrap();
+    assert_eq!(figures, "reach|6|1|1|3|= 3: 0%,= 4: 100%,= 6: 100%|3,4,6|0|true");
+    assert!(desk.read(picture).contains("Pupils: 3"));
 }

@@ -58,3 +58,48 @@ fn a_design_and_a_result_of_format_1_open_whole() {
         assert!(line.starts_with("check") || is_within(&stored["design"], &result["design"]));
     }
 }
+
+#[test]
+fn a_design_a_result_and_a_plugin_for_real_instruments_open_whole() {
+    let (desk, file) = (Desk::new(), repository().join("tests/compatibility/instruments-1/result.json"));
+    let stored: Value = serde_json::from_slice(&std::fs::read(&file).unwrap()).unwrap();
+    assert!(is_within(&stored, &serde_json::from_str(&Evaluation::read(&file).unwrap().to_json()).unwrap()));
+    desk.compile("tests/compatibility/instruments-1/plugin.c", "old.so", &[]);
+    let run = |line: &str| {
+        desk.fizeau(&format!("{line} --json").replace("@", "@/tests/compatibility/instruments-1/"))
+    };
+    for line in ["run @design.toml --plugin old.so", "run @result.json --plugin old.so", "check @result.json"]
+    {
+        let result = run(line).exits(1).json();
+        assert!(
+            ["alpha", "filled"].iter().all(|key| (number(&result[key]) - number(&stored[key])).abs() < 1e-9),
+            "{line}"
+        );
+        if line.starts_with("run") {
+            let look = &result["stages"][0];
+            assert_eq!(look["notes"][0], "start 1: 0.005 0.3 | 2 3 4 0.6 3.9 | 2 2.5 | 0.5 4 1.1 0.9526 1");
+            assert!(
+                is_within(&stored["design"], &result["design"])
+                    && look["traced"] == "merit"
+                    && look["spares"] == 1.0
+            );
+        }
+    }
+    // The oracle's α* of 4 + 0.5 + 0.25 is never good enough.
+    run("run @design.toml --plugin old.so --oracle viewer --pipeline prune")
+        .exits(1)
+        .says("nothing is dropped");
+    assert_eq!(
+        run("study @design.toml --plugin old.so --out s").exits(0).json().as_array().unwrap().len(),
+        4
+    );
+}
+
+/// The first release let a stage give its figures any name but those of the entry's keys.
+#[test]
+fn a_figure_called_trace_is_kept() {
+    let desk = Desk::new();
+    let text = std::fs::read_to_string(repository().join("tests/compatibility/result-1.json")).unwrap();
+    desk.write("r.json", text.replacen("\"outcome\":", "\"trace\": 2.5, \"outcome\":", 1));
+    assert_eq!(Evaluation::read(desk.path("r.json")).unwrap().stages[0].figures["own_trace"], 2.5);
+}

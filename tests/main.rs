@@ -15,4 +15,5 @@ mod search;
 mod shards;
 mod simulate;
 mod stopping;
+mod study;
 mod views;

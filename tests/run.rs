@@ -150,4 +150,13 @@ fn the_user_hears_of_a_requirement_that_the_last_stage_ignores() {
     let line = "run --objective 3 --pupil-radius 0.5 --min-mtf 0.001 --pipeline";
     desk.fizeau(&format!("{line} hex-grid")).says("ignores min_mtf");
     assert!(!desk.fizeau(&format!("{line} 'hex-grid → polish'")).err.contains("ignores"));
+    assert!(
+        !desk
+            .fizeau("run --objective 3 --pupil-radius 0.5 --min-radius 0.3 --pipeline hex-grid")
+            .err
+            .contains("ignores")
+    );
+    desk.fizeau("run --pupil-radius 0.5 --pipeline 'search(goal = reach)'")
+        .exits(2)
+        .says("or a number of pupils");
 }

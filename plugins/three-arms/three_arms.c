@@ -86,6 +86,7 @@ static int32_t run(const FizeauCall *call, const void *data) {
             return FIZEAU_FAILED;
         }
         if (reach > best_reach) best = arms, best_reach = reach;
+        if (FIZEAU_HAS(FizeauCall, call, trace)) call->trace(call, "reach", reach);
         call->progress(call, done / tries, "");
     }
     place(best, problem->pupil_radius, count, pupils);

@@ -22,6 +22,7 @@ from ._native import __version__
 from ._result import Result
 from ._run import run
 from ._simulate import Simulation, simulate
+from ._study import study
 
 __all__ = [
     "Answer",
@@ -43,4 +44,5 @@ __all__ = [
     "run",
     "simulate",
     "stage",
+    "study",
 ]

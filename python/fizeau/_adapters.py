@@ -35,7 +35,10 @@ class Bridge:
         layout: tuple[bytes, int] | FilePath | None,
         threads: int | None,
     ) -> _native.Job:
-        described = [
+        return _native.Job(design, keywords, layout, self.described(), self.plugins, threads)
+
+    def described(self) -> list[dict[str, Any]]:
+        return [
             {
                 "name": stage.name,
                 "is_oracle": stage._method == "coverage",
@@ -47,7 +50,6 @@ class Bridge:
             }
             for stage in self.stages
         ]
-        return _native.Job(design, keywords, layout, described, self.plugins, threads)
 
     @contextmanager
     def inside(self) -> Iterator[None]:

@@ -8,7 +8,7 @@ import json
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Any
+from typing import Any, TypeVar
 
 from . import _native
 from ._adapters import Bridge
@@ -16,6 +16,7 @@ from ._definitions import Definition
 from ._types import FilePath
 from ._watch import Progress
 
+T = TypeVar("T")
 POLL_SECONDS = 0.1
 MOST_SHARDS = 4096
 """Enough to keep a large cluster busy, and few enough for its scheduler."""
@@ -35,8 +36,14 @@ def run_shard(
         return None
     bridge, control = Bridge(stages, plugins), _native.Control()
     job = bridge.job(json.loads(design), {}, None, threads=1)
-    with bridge.outside(), ThreadPoolExecutor(1) as pool:
-        future = pool.submit(job.run_shard, known, share, control)
+    with bridge.outside():
+        return until_stopped(lambda: job.run_shard(known, share, control), control, stop)
+
+
+def until_stopped(work: Callable[[], T], control: _native.Control, stop: Any) -> T:
+    """Dask cannot stop a task that is running, so each one watches the event `stop`."""
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(work)
         try:
             while not wait([future], 2 * POLL_SECONDS).done and not stop.is_set():
                 pass
@@ -96,7 +103,6 @@ def spread(
     """The state of all the starts once the workers are done, and the Ctrl-C that ended them, if any."""
     from distributed import Event
 
-    # Dask cannot stop a task that is running, so each one watches this.
     known, design, stop = "[]", job.design(), Event(client=client)  # type: ignore[no-untyped-call]
     report = progress or (lambda fraction, status: None)
 

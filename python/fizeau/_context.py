@@ -89,6 +89,10 @@ class Context:
         """Reports that this share of the stage's work is done."""
         self._native.progress(fraction, status)
 
+    def trace(self, figure: str, value: float) -> None:
+        """Adds to the stage's trace. `figure` is a goal's name, or any other for something to minimize."""
+        self._native.trace(figure, value)
+
     def is_cancelled(self) -> bool:
         """Whether the stage should hand back its best so far, soon."""
         return self._native.is_cancelled()

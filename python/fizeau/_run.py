@@ -47,8 +47,7 @@ def run(
     """
     if isinstance(design, str) and not design.lower().endswith((".toml", ".json")):
         design, pipeline = None, pipeline or design
-    if isinstance(oracle, Definition):
-        stages, oracle = [oracle, *(stage for stage in stages if stage is not oracle)], oracle.name
+    stages, oracle = with_oracle(stages, oracle)
     bridge = Bridge(stages, [Path(plugin).absolute() for plugin in plugins])
     keywords = {"pipeline": pipeline, "oracle": oracle, **settings}
     job = bridge.job(design or None, keywords, None if layout is None else pack_layout(layout), threads)
@@ -61,6 +60,15 @@ def run(
             ("[]", None) if client is None else _cluster.spread(client, job, bridge, progress)
         )
         return _finish(job, bridge, known, optics, out, progress, interruption)
+
+
+def with_oracle(
+    stages: Sequence[Definition], oracle: str | Definition | None
+) -> tuple[Sequence[Definition], str | None]:
+    """The stages with an oracle that is written in Python among them, and the oracle by its name."""
+    if isinstance(oracle, Definition):
+        return [oracle, *(stage for stage in stages if stage is not oracle)], oracle.name
+    return stages, oracle
 
 
 def _finish(

@@ -21,6 +21,11 @@ pub trait Monitor: Sync {
         let _ = message;
     }
 
+    /// The stage has a layout whose `figure` is `value`. See [`Context::trace`].
+    fn trace(&self, figure: &str, value: f64) {
+        let _ = (figure, value);
+    }
+
     /// Whether the stage should hand back its best so far, soon.
     fn is_cancelled(&self) -> bool {
         false
@@ -123,6 +128,20 @@ impl<'a> Context<'a> {
     /// ```
     pub fn progress(&self, fraction: f64, status: &str) {
         self.monitor.progress(fraction, status);
+    }
+
+    /// Adds to the stage's trace, which the result holds and a study plots against time.
+    ///
+    /// `figure` is the name of a goal, such as `alpha` or `reach`, or any other name for something to
+    /// minimize. The trace keeps each new best value of the first figure that it is given.
+    ///
+    /// ```
+    /// # fn step(context: &fizeau_core::Context, alpha: f64) {
+    /// context.trace("alpha", alpha);
+    /// # }
+    /// ```
+    pub fn trace(&self, figure: &str, value: f64) {
+        self.monitor.trace(figure, value);
     }
 
     /// See [`Monitor::log`].

@@ -36,6 +36,10 @@ impl Monitor for Grace<'_> {
         self.inner.log(message);
     }
 
+    fn trace(&self, figure: &str, value: f64) {
+        self.inner.trace(figure, value);
+    }
+
     fn is_cancelled(&self) -> bool {
         let seen = self
             .seen

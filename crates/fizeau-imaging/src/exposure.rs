@@ -28,7 +28,7 @@ fizeau_core::settings! {
 
 /// What a layout makes of a scene. The images have the scene's size and its unit of brightness.
 #[derive(Clone, Debug)]
-pub struct Observation {
+pub struct Frames {
     /// What the detector records.
     pub raw: Image,
     /// That, after a Wiener filter which knows the layout but not the pistons.
@@ -47,7 +47,7 @@ impl Exposure {
         disks: impl Into<Disks<'a>>,
         sight: Sight,
         monitor: &dyn Monitor,
-    ) -> Result<Observation> {
+    ) -> Result<Frames> {
         sight.validate()?;
         let disks: Disks = disks.into();
         let (grid, spectrum) = (self.grid(scene, disks)?, Spectrum::of(scene));
@@ -61,7 +61,7 @@ impl Exposure {
             }
             None => (self.record(spectrum, &in_phase)?, vec![0.0; disks.pupils.len()]),
         };
-        Ok(Observation { restored: wiener.restore(&raw, &in_phase), raw, pistons, nyquist: grid.nyquist })
+        Ok(Frames { restored: wiener.restore(&raw, &in_phase), raw, pistons, nyquist: grid.nyquist })
     }
 
     /// The raw image of one perfect round pupil.

@@ -6,7 +6,7 @@ use fizeau_core::{Error, Result};
 use image::{GrayImage, ImageFormat, imageops};
 
 /// The most pixels along a side of a scene. A simulation of that size takes over a gigabyte.
-pub const MOST_SIDE: usize = 4096;
+const MOST_SIDE: usize = 4096;
 /// Keeps the squares of a spectrum finite, and each pixel within single precision.
 const BRIGHTEST: f64 = 1e30;
 

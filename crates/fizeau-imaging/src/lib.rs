@@ -17,6 +17,6 @@ mod transfer;
 mod wiener;
 
 pub use chart::chart;
-pub use exposure::{Exposure, Observation};
-pub use grey::{Image, MOST_SIDE};
+pub use exposure::{Exposure, Frames};
+pub use grey::Image;
 pub use scene::read_scene;

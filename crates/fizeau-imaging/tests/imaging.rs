@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use fizeau_core::{Layout, Monitor, Point, Pupil, Random, Silent};
-use fizeau_imaging::{Exposure, Image, Observation, chart};
+use fizeau_imaging::{Exposure, Frames, Image, chart};
 use fizeau_optics::{Sight, strehl};
 
 const WAVELENGTH: f64 = 1e-6;
@@ -25,7 +25,7 @@ fn drawn(size: [usize; 2], mut brightness: impl FnMut(f64, f64) -> f64) -> Image
     Image::scene(size, pixels.collect()).unwrap()
 }
 
-fn observe(scene: &Image, sight: Sight, exposure: Exposure) -> Observation {
+fn observe(scene: &Image, sight: Sight, exposure: Exposure) -> Frames {
     exposure.observe(scene, &lopsided(), sight, &Silent).unwrap()
 }
 
@@ -52,7 +52,7 @@ fn shared_area(a: &Pupil, b: &Pupil, shift: Point) -> f64 {
 }
 
 /// Splits the scene into waves by a plain sum, and passes each through every pair of pupils.
-fn by_brute_force(scene: &Image, seen: &Observation) -> Image {
+fn by_brute_force(scene: &Image, seen: &Frames) -> Image {
     let ([width, height], layout) = (scene.size(), lopsided());
     let place = |k: usize| Point::new((k % width) as f64, (k / width) as f64);
     let mut pixels = vec![0.0; width * height];

@@ -134,7 +134,13 @@ pub struct StageEntry {
     pub area: f64,
     /// The number of pupils after it.
     pub pupil_count: usize,
-    /// Its own numbers, such as `lower_bound`.
+    /// The name of the figure that `trace` follows, such as `alpha` or `reach`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub traced: Option<String>,
+    /// The seconds at which that figure reached each new best, with its value; at most 100 of them.
+    #[serde(default)]
+    pub trace: Vec<[f64; 2]>,
+    /// Its `oracle_calls`, and its own numbers, such as `lower_bound`.
     #[serde(flatten)]
     pub figures: BTreeMap<String, f64>,
     /// Its remarks.
@@ -152,14 +158,44 @@ fn one() -> usize {
     1
 }
 
-pub(crate) fn margin_of(alpha: f64) -> f64 {
+/// How far every centre may be out of place, where α\* is `alpha`.
+pub fn margin_of(alpha: f64) -> f64 {
     0.0 - 0.5 * alpha
 }
 
+pub(crate) const ORACLE_CALLS: &str = "oracle_calls";
+
 impl StageEntry {
+    /// A figure could have these names in the first release, and now gets `own_` before them.
+    pub(crate) const LATER_FIELDS: [&str; 2] = ["trace", "traced"];
+
+    /// How often the stage asked the oracle.
+    #[doc(hidden)]
+    pub fn oracle_calls(&self) -> u64 {
+        self.figures.get(ORACLE_CALLS).map_or(0, |&calls| calls as u64)
+    }
+
     /// The names that a figure cannot have.
     pub(crate) const FIELDS: [&str; 9] =
         ["name", "outcome", "seconds", "objective_radius", "alpha", "area", "pupil_count", "notes", "pupils"];
+}
+
+/// A result in which a stage's own figure has a name that is now a field's.
+fn with_figures_renamed(text: &str) -> Option<Evaluation> {
+    let mut result: serde_json::Value = parse_json(text, "a result file").ok()?;
+    for stage in
+        result.get_mut("stages")?.as_array_mut()?.iter_mut().filter_map(|stage| stage.as_object_mut())
+    {
+        for key in StageEntry::LATER_FIELDS {
+            let own = stage
+                .get(key)
+                .is_some_and(|value| value.is_number())
+                .then(|| stage.shift_remove(key))
+                .flatten();
+            stage.extend(own.map(|value| (format!("own_{key}"), value)));
+        }
+    }
+    serde_json::from_value(result).ok()
 }
 
 impl Evaluation {
@@ -182,7 +218,8 @@ impl Evaluation {
 
     #[doc(hidden)]
     pub fn from_json(text: &str) -> Result<Self> {
-        let result: Self = parse_json(text, "a whole result file")?;
+        let result: Self = parse_json(text, "a whole result file")
+            .or_else(|error| with_figures_renamed(text).ok_or(error))?;
         Ok(Self { margin: result.margin.or(result.alpha.map(margin_of)), ..result })
     }
 

@@ -20,11 +20,11 @@ mod schema;
 mod verdict;
 
 pub use design::{
-    Data, Design, Layer, Merged, Node, Purpose, describes_a_table, merge, settings, telescope_to_json,
-    to_json,
+    Data, Design, Layer, Merged, Node, Purpose, Study, StudyRun, describes_a_table, merge, settings,
+    telescope_to_json, to_json,
 };
 pub use dsl::Pipeline;
-pub use evaluation::{Evaluation, StageEntry};
+pub use evaluation::{Evaluation, StageEntry, margin_of};
 pub use fizeau_core::{figure, figure_at_most};
 pub use identity::{PluginInfo, VERSION};
 pub use parameters::{Parameter, parameters};

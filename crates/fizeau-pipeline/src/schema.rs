@@ -6,7 +6,7 @@ use fizeau_core::settings::{Form, Setting};
 use serde_json::{Value, json};
 
 use crate::blocks::{BLOCKS, block_schema};
-use crate::design::{DESIGN_FORMAT, SECTIONS, default_of, settings, to_json};
+use crate::design::{DESIGN_FORMAT, MOST_STUDY_RUNS, SECTIONS, default_of, settings, to_json};
 use crate::registry::Registry;
 
 fn table(properties: Value) -> Value {
@@ -72,6 +72,10 @@ fn skeleton() -> Value {
     let mut top = properties("");
     top["format"] = json!({ "description": "The version of the design file.", "const": DESIGN_FORMAT });
     top["stage"] = json!({ "description": "The stages as tables, in place of `pipeline`.", "$ref": "#/definitions/stages" });
+    top["study"] = table(json!({
+        "seeds": { "description": "The number of seeds for each combination.", "type": "integer", "minimum": 1, "maximum": MOST_STUDY_RUNS },
+        "vary": { "description": "A list of values for each key that `fizeau study` varies.", "type": "object" },
+    }));
     SECTIONS[1..].iter().for_each(|section| top[section] = table(properties(section)));
     table(top)
 }

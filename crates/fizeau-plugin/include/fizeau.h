@@ -90,6 +90,7 @@ typedef struct FizeauView {
     double scale;
 } FizeauView;
 
+/* The structs above come in arrays, so they never grow. Those with a `size` may. */
 typedef struct FizeauProblem {
     size_t size;
     double objective_radius; /* 0 if unset */
@@ -189,6 +190,9 @@ struct FizeauCall {
     void (*give_score)(const FizeauCall *, double shortfall, double cost);
 
     const double *heights; /* appended: one for each of `pupils`, or null where all are 0 */
+    /* Appended. Adds to the stage's trace. `figure` is a goal's name, such as "alpha" or "reach",
+     * or any other name for something to minimize. The host keeps each new best value. */
+    void (*trace)(const FizeauCall *, const char *figure, double value);
 };
 
 typedef struct FizeauStage {

@@ -174,6 +174,7 @@ tables! {
         give_starts: Option<unsafe extern "C" fn(*const Call, u64, f64)>,
         give_score: Option<unsafe extern "C" fn(*const Call, f64, f64)>,
         heights: *const f64,
+        trace: Option<unsafe extern "C" fn(*const Call, *const c_char, f64)>,
     }
     Stage {
         size: usize,

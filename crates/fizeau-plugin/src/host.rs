@@ -104,6 +104,13 @@ impl Monitor for Host {
         ask!(self, log, c_text(message).as_ptr());
     }
 
+    fn trace(&self, figure: &str, value: f64) {
+        if let Some(trace) = self.call.trace {
+            // SAFETY: the call is live, and the text outlives this statement.
+            unsafe { trace(self.pointer, c_text(figure).as_ptr(), value) }
+        }
+    }
+
     fn is_cancelled(&self) -> bool {
         ask!(self, is_cancelled) != 0
     }

@@ -96,6 +96,13 @@ impl Context {
         })
     }
 
+    fn trace(&self, python: Python, figure: &str, value: f64) -> PyResult<()> {
+        self.with(python, |(_, monitor)| {
+            monitor.trace(figure, value);
+            Ok(())
+        })
+    }
+
     fn is_cancelled(&self, python: Python) -> PyResult<bool> {
         self.with(python, |(_, monitor)| Ok(monitor.is_cancelled()))
     }

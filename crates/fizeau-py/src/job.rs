@@ -15,7 +15,7 @@ use crate::stages::Description;
 
 /// A design file, or a mapping with its keys.
 #[derive(FromPyObject)]
-enum GivenDesign<'py> {
+pub enum GivenDesign<'py> {
     File(PathBuf),
     Keys(Bound<'py, PyAny>),
 }
@@ -36,6 +36,15 @@ impl Job {
         (runner.registry, runner.monitor, runner.threads) = (self.registry.clone(), control, self.threads);
         runner
     }
+}
+
+/// The built-ins, the plugins and the Python stages.
+pub fn registry(stages: Vec<Description>, plugins: &[PathBuf]) -> Result<Registry> {
+    let mut registry = Registry::default();
+    registry.load_plugin_path()?;
+    plugins.iter().try_for_each(|file| registry.load_plugin(file).map(drop))?;
+    stages.into_iter().try_for_each(|stage| registry.add(stage.define()?))?;
+    Ok(registry)
 }
 
 fn progress(known: &str) -> Result<Progress> {
@@ -60,13 +69,9 @@ impl Job {
         };
         let flags = layer(keywords, layout, true)?;
         let make = || {
-            let (Merged { mut design, warnings, .. }, mut registry) =
-                (merge(file.transpose()?, &flags, Purpose::Run)?, Registry::default());
+            let Merged { mut design, warnings, .. } = merge(file.transpose()?, &flags, Purpose::Run)?;
             design.notes.extend(warnings.iter().cloned());
-            registry.load_plugin_path()?;
-            plugins.iter().try_for_each(|file| registry.load_plugin(file).map(drop))?;
-            stages.into_iter().try_for_each(|stage| registry.add(stage.define()?))?;
-            Ok(Self { design, warnings, registry, threads })
+            Ok(Self { design, warnings, registry: registry(stages, &plugins)?, threads })
         };
         make().map_err(raise)
     }

@@ -7,6 +7,7 @@ mod job;
 mod result;
 mod simulation;
 mod stages;
+mod study;
 
 use std::ffi::OsString;
 
@@ -25,6 +26,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<control::Control>()?;
     module.add_class::<job::Job>()?;
     module.add_class::<result::Evaluation>()?;
+    module.add_class::<study::Study>()?;
     module.add_class::<simulation::Simulation>()?;
     module.add_function(wrap_pyfunction!(simulation::simulate, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)?;

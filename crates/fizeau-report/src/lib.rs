@@ -11,6 +11,7 @@ mod picture;
 mod plot;
 mod raster;
 mod rooms;
+mod study;
 mod tracks;
 mod window;
 
@@ -19,6 +20,7 @@ pub use html::report;
 pub use images::side_by_side;
 pub use picture::{picture, picture_on_paper};
 pub use raster::to_png;
+pub use study::{Row, StudyTable};
 
 /// Makes any text safe between tags and within quotes.
 fn escape(text: &str) -> String {

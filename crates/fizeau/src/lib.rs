@@ -58,6 +58,8 @@ mod export;
 pub mod folder;
 #[doc(hidden)]
 pub mod simulation;
+#[doc(hidden)]
+pub mod study;
 
 pub use export::Exporter;
 pub use fizeau_formats::{Decimal, Frame, LayoutReader, Reading};

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use fizeau_core::{CoverageOracle, Error, Monitor, Result, figure_at_most};
 use fizeau_formats::{images_to_fits, write_atomically};
-use fizeau_imaging::{Exposure, Image, Observation};
+use fizeau_imaging::{Exposure, Frames, Image};
 use fizeau_optics::{Sight, has_overlaps, strehl};
 use fizeau_pipeline::Design;
 use fizeau_report::side_by_side;
@@ -17,7 +17,7 @@ pub struct Simulation {
     /// The scene.
     pub scene: Image,
     /// The layout's images.
-    pub seen: Observation,
+    pub seen: Frames,
     /// The raw image of one pupil whose diameter is `reach`, from as many photons.
     pub filled: Image,
     /// The layout's reach.

@@ -39,6 +39,7 @@ impl PositionOptimizer for Nudge {
             let alpha = oracle.coverage(&moved, objective)?.alpha;
             if alpha < least && problem.violations(&moved).is_empty() {
                 (best, least) = (centres, alpha);
+                context.trace("alpha", alpha);
             }
             context.progress(f64::from(done) / f64::from(self.tries), &format!("α* = {least:.4}"));
         }

@@ -13,23 +13,24 @@ pub fn to_csv(layout: &Layout) -> String {
     text
 }
 
+/// Any text as one cell. An apostrophe keeps a spreadsheet from taking it for a formula.
+pub fn csv_cell(text: &str) -> String {
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@', '\'']) { "'" } else { "" };
+    let text = text.replace(char::is_control, " ");
+    if text.contains([',', ';', '|', '#', '"']) {
+        format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    } else {
+        format!("{guard}{text}")
+    }
+}
+
 /// The same with a last column `name`, if any pupil has one.
 pub fn to_named_csv(layout: &Layout) -> String {
     let (plain, names) = (to_csv(layout), (0..layout.count()).map(|index| layout.name(index)));
     if names.clone().all(|name| name.is_none()) {
         return plain;
     }
-    // An apostrophe keeps a spreadsheet from taking a name for a formula.
-    let cell = |name: &str| {
-        let guard = if name.starts_with(['=', '+', '-', '@', '\'']) { "'" } else { "" };
-        let name = name.replace(char::is_control, " ");
-        if name.contains([',', ';', '|', '#', '"']) {
-            format!("\"{guard}{}\"", name.replace('"', "\"\""))
-        } else {
-            format!("{guard}{name}")
-        }
-    };
     let cells =
-        ["name".to_owned()].into_iter().chain(names.map(|name| cell(name.unwrap_or_default().trim())));
+        ["name".to_owned()].into_iter().chain(names.map(|name| csv_cell(name.unwrap_or_default().trim())));
     plain.lines().zip(cells).map(|(line, cell)| format!("{line},{cell}\n")).collect()
 }

@@ -12,7 +12,7 @@ mod svg;
 
 pub use antennas::AntennaList;
 pub use aperture::open_area;
-pub use csv::{to_csv, to_named_csv};
+pub use csv::{csv_cell, to_csv, to_named_csv};
 pub use drawing::Drawing;
 pub use fits::to_fits;
 pub use images::images_to_fits;

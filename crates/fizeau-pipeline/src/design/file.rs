@@ -71,7 +71,7 @@ fn from_toml(name: &str, text: &str, folder: &Path) -> Result<Design> {
     from_layer(&layer(&Item::root(&data, place), Some(folder))?)
 }
 
-fn from_layer(layer: &Layer) -> Result<Design> {
+pub(super) fn from_layer(layer: &Layer) -> Result<Design> {
     let mut design = Design::default();
     layer.apply(&mut design)?;
     let warnings = layer.files(&design)?.apply(&mut design)?;
@@ -88,7 +88,7 @@ pub(super) fn layer(root: &Item, folder: Option<&Path>) -> Result<Layer> {
         return Err(format.place.error(format!("this release reads format {DESIGN_FORMAT}; upgrade Fizeau")));
     }
     only_one(&top, ["pipeline", "stage"])?;
-    for item in top.iter().filter(|item| item.key != "format") {
+    for item in top.iter().filter(|item| !["format", "study"].contains(&item.key)) {
         let (section, items) = match item.key {
             "stage" => {
                 layer.add_stages(stage_tables(item, 0)?, &item.key_place)?;
@@ -108,7 +108,8 @@ pub(super) fn layer(root: &Item, folder: Option<&Path>) -> Result<Layer> {
 /// The error for a key that `section` does not have.
 fn unknown_key(item: &Item, section: &str) -> Error {
     let key = item.key;
-    let structural = ["format", "stage"].into_iter().chain(SECTIONS.into_iter().skip(1)).map(|key| ("", key));
+    let structural =
+        ["format", "stage", "study"].into_iter().chain(SECTIONS.into_iter().skip(1)).map(|key| ("", key));
     let known: Vec<_> = settings().map(|setting| (setting.section, setting.key)).chain(structural).collect();
     let homes: Vec<_> = known.iter().filter(|(_, other)| *other == key).map(|(home, _)| *home).collect();
     item.key_place.error(match homes[..] {

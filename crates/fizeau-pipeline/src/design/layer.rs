@@ -12,15 +12,17 @@ use crate::dsl::Pipeline;
 use crate::place::Place;
 
 /// Settings, each within its range, that have yet to be laid over a design.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Layer(pub(super) Vec<Entry>);
 
+#[derive(Clone)]
 pub(super) struct Entry {
     pub setting: &'static Setting,
     pub given: Given,
     pub place: Place,
 }
 
+#[derive(Clone)]
 pub(super) enum Given {
     Value(Value),
     /// Parsed where it stands, so that later errors can point into it.
@@ -95,6 +97,13 @@ impl Layer {
         }
         self.0.push(entry);
         Ok(())
+    }
+
+    /// The same, with the settings of `other` in place of its own.
+    pub(super) fn beneath(mut self, other: &Self) -> Self {
+        self.retain(|setting| !other.gives(setting.stands_for.unwrap_or(setting.name)));
+        self.0.extend(other.0.iter().cloned());
+        self
     }
 
     pub(super) fn retain(&mut self, is_kept: impl Fn(&Setting) -> bool) {

@@ -5,4 +5,4 @@ mod syntax;
 
 pub(crate) use parser::MOST_BYTES;
 pub use syntax::Pipeline;
-pub(crate) use syntax::{Argument, Call, MOST_NESTING, spell};
+pub(crate) use syntax::{Argument, Call, MOST_LISTED, MOST_NESTING, spell};

@@ -9,6 +9,9 @@ use crate::place::Place;
 /// Of pipelines within stages, and of values within values.
 pub(crate) const MOST_NESTING: usize = 16;
 
+/// No result has more entries.
+pub(crate) const MOST_LISTED: usize = 10_000;
+
 /// Stages in order, as in `prime-grid → move(iterations = 24) → minimize-area`.
 ///
 /// Parsing checks the grammar. Names and arguments are checked when a run starts.
@@ -38,6 +41,22 @@ pub(crate) struct Argument {
     pub key_place: Place,
     pub value: Value,
     pub value_place: Place,
+}
+
+impl Pipeline {
+    /// For each entry of a whole run's result, whether it is outside every `best-of`.
+    #[doc(hidden)]
+    pub fn outermost_entries(&self) -> Vec<bool> {
+        let of_call = |call: &Call| {
+            let Some(inner) = call.body.as_ref().map(Self::outermost_entries) else { return vec![true] };
+            if call.name != "repeat" {
+                return [vec![false; inner.len()], vec![true]].concat();
+            }
+            let times = call.arguments.first().and_then(|times| times.value.as_f64()).unwrap_or(1.0);
+            inner.repeat((times as usize).min(MOST_LISTED / inner.len().max(1)))
+        };
+        self.0.iter().flat_map(of_call).collect()
+    }
 }
 
 impl fmt::Display for Pipeline {

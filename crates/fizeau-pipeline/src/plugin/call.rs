@@ -112,6 +112,7 @@ pub fn invoke(
             .map(Layout::heights)
             .filter(|heights| !heights.is_empty())
             .map_or(std::ptr::null(), <[f64]>::as_ptr),
+        trace: Some(trace),
     };
     // SAFETY: everything that the call points to lives until the plugin returns.
     let status =
@@ -185,6 +186,7 @@ services! {
     fn uniform(host) -> f64 { host.random.lock().unwrap_or_else(PoisonError::into_inner).uniform() }
     fn progress(host, fraction: f64, status: *const c_char) { host.monitor.progress(fraction, &abi::text(status)) }
     fn log(host, message: *const c_char) { host.monitor.log(&abi::text(message)) }
+    fn trace(host, figure: *const c_char, value: f64) { host.monitor.trace(&abi::text(figure), value) }
     fn is_cancelled(host) -> i32 { host.monitor.is_cancelled().into() }
     fn coverage(host, pupils: *const Pupil, count: usize, radius: f64, alpha: *mut f64, worst: *mut Point) -> i32 {
         host.consult(host.lent(pupils, count), |oracle, layout| {

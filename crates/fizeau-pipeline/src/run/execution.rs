@@ -11,12 +11,14 @@ use fizeau_stages::goals::Goal;
 use fizeau_stages::requirements::shortfall;
 
 use super::checkpoints::Checkpoints;
+use super::effort::{Effort, Meter};
 use super::history::History;
 use super::plan::{PlannedStage, Step};
 use super::starts::{Attempt, Shard, run_starts};
 use super::surveying::Surveying;
 use super::trial::{Detail, Tally, Trial};
 use crate::contract::check_answer;
+use crate::evaluation::StageEntry;
 
 pub struct Execution<'a> {
     pub oracle: &'a dyn CoverageOracle,
@@ -66,7 +68,7 @@ impl Execution<'_> {
         name: &str,
         title: &str,
         history: &mut History,
-        work: impl FnOnce(&mut History, &dyn Monitor) -> Result<Answer<Layout>>,
+        work: impl FnOnce(&mut History, &dyn Monitor) -> Result<(Answer<Layout>, Effort)>,
     ) -> Result<()> {
         let (monitor, began) = (Named { name, inner: self.monitor }, Instant::now());
         monitor.progress(0.0, "");
@@ -75,12 +77,13 @@ impl Execution<'_> {
             Err(_) if monitor.is_cancelled() => history
                 .layout
                 .clone()
-                .map(|layout| Answer::new(layout, Outcome::Interrupted))
+                .map(|layout| (Answer::new(layout, Outcome::Interrupted), Effort::default()))
                 .ok_or_else(Error::cancelled),
             answer => answer,
         };
-        let accepted = answer
-            .and_then(|answer| history.accept(name, answer, began.elapsed().as_secs_f64(), self.monitor));
+        let accepted = answer.and_then(|(answer, effort)| {
+            history.accept(name, answer, effort, began.elapsed().as_secs_f64(), self.monitor)
+        });
         accepted.map_err(|error| error.at(format_args!("stage {title}")))
     }
 
@@ -90,26 +93,24 @@ impl Execution<'_> {
         random: &Random,
         history: &mut History,
         monitor: &dyn Monitor,
-    ) -> Result<Answer<Layout>> {
+    ) -> Result<(Answer<Layout>, Effort)> {
         let call = |random: &Random, start: u64, best: Option<&Answer<Layout>>, monitor: &dyn Monitor| {
             let watched = self.oracle.watched(monitor);
             let oracle = watched.as_deref().unwrap_or(self.oracle);
             let surveying = Surveying::new(oracle, &history.problem, history.layout.as_ref(), stage.needs)?;
-            let mut context = Context::new(
-                surveying.as_ref().map_or(oracle, |surveying| surveying),
-                monitor,
-                random.seed(),
-            )
-            .for_start(start, best);
+            let meter = Meter::new(monitor);
+            let counting = meter.counting(surveying.as_ref().map_or(oracle, |surveying| surveying));
+            let mut context = Context::new(&counting, &meter, random.seed()).for_start(start, best);
             let answer = without_panic(|| {
                 stage.component.run(&history.problem, history.layout.as_ref(), &mut context)
             })?;
             check_answer(&answer, stage.needs)?;
-            answer.try_map(|layout| completed(layout, stage, history))
+            Ok((answer.try_map(|layout| completed(layout, stage, history))?, meter.reading()))
         };
         let Some(budget) = stage.needs.budget() else { return call(random, 0, None, monitor) };
         let attempt = |start: u64, best: Option<&Trial>, monitor: &dyn Monitor| {
-            let answer = call(&random.branch(start), start, best.map(Trial::to_answer).as_ref(), monitor)?;
+            let (answer, effort) =
+                call(&random.branch(start), start, best.map(Trial::to_answer).as_ref(), monitor)?;
             let score = answer.score.map_or_else(|| score_by_verdict(&history.problem, &answer, monitor), Ok);
             let detail =
                 Detail::Remarks { outcome: answer.outcome, figures: answer.figures, notes: answer.notes };
@@ -121,6 +122,7 @@ impl Execution<'_> {
                 objective: answer.objective_radius,
                 detail,
                 status: String::new(),
+                effort,
             })
         };
         winner(self.schedule(budget, &attempt, monitor)?, history)
@@ -136,7 +138,8 @@ impl Execution<'_> {
         before: &History,
         monitor: &dyn Monitor,
     ) -> Result<Trial> {
-        let mut history = History::new(before.problem.clone(), before.layout.clone());
+        let (mut history, began) =
+            (History::new(before.problem.clone(), before.layout.clone()), Instant::now());
         Execution { oracle: self.oracle, monitor, checkpoints: None }.run(
             body,
             &random.branch(start),
@@ -153,7 +156,15 @@ impl Execution<'_> {
         let score = Score { shortfall, cost: by.as_cost(value) };
         let status =
             format!("{} {}{}", by.name(), figure(value), if score.is_valid() { "" } else { " (not valid)" });
+        let mut effort = Effort {
+            oracle_calls: history.entries.iter().map(StageEntry::oracle_calls).sum(),
+            ..Effort::default()
+        };
+        if score.is_valid() {
+            effort.offer(began.elapsed().as_secs_f64(), by.name(), value);
+        }
         Ok(Trial {
+            effort,
             start,
             score,
             layout,
@@ -201,13 +212,13 @@ fn score_by_verdict(problem: &Problem, answer: &Answer<Layout>, monitor: &dyn Mo
 }
 
 /// The answer of the best start. If that ran stages of its own, they are listed first.
-fn winner(tally: Tally, history: &mut History) -> Result<Answer<Layout>> {
+fn winner(tally: Tally, history: &mut History) -> Result<(Answer<Layout>, Effort)> {
     let Some(best) = tally.best else {
         let before =
             history.layout.clone().ok_or_else(|| Error::failure("no start finished; give it more time"))?;
-        return Ok(Answer::new(
-            before,
-            if tally.is_finished { Outcome::OutOfBudget } else { Outcome::Interrupted },
+        return Ok((
+            Answer::new(before, if tally.is_finished { Outcome::OutOfBudget } else { Outcome::Interrupted }),
+            tally.effort,
         ));
     };
     let mut answer = best.to_answer().with_figure("starts", tally.done as f64);
@@ -221,7 +232,7 @@ fn winner(tally: Tally, history: &mut History) -> Result<Answer<Layout>> {
         Outcome::Interrupted => Outcome::OutOfBudget,
         outcome => outcome,
     };
-    Ok(answer)
+    Ok((answer, tally.effort))
 }
 
 /// Puts the stage's name before what it says.

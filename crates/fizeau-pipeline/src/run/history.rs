@@ -6,7 +6,8 @@ use fizeau_core::{
 use fizeau_stages::WatchedApollonius;
 use fizeau_stages::requirements::violations;
 
-use crate::evaluation::StageEntry;
+use super::effort::Effort;
+use crate::evaluation::{ORACLE_CALLS, StageEntry};
 
 /// Keeps a result file to a few megabytes.
 const MOST_KEPT_PUPILS: usize = 60_000;
@@ -63,7 +64,8 @@ impl History {
     pub fn accept(
         &mut self,
         name: &str,
-        answer: Answer<Layout>,
+        mut answer: Answer<Layout>,
+        mut effort: Effort,
         seconds: f64,
         monitor: &dyn Monitor,
     ) -> Result<()> {
@@ -76,7 +78,17 @@ impl History {
         self.problem.objective_radius = answer.objective_radius.or(self.problem.objective_radius);
         self.layout = Some(answer.value.clone());
         let alpha = self.assess(&format!("`{name}`"), monitor)?;
+        if let Some(alpha) = alpha.filter(|_| effort.trace.is_empty()) {
+            effort.offer(seconds, "alpha", alpha);
+        }
+        answer.figures.entry(ORACLE_CALLS.into()).or_insert(effort.oracle_calls as f64);
+        for key in StageEntry::LATER_FIELDS {
+            let own = answer.figures.remove(key);
+            answer.figures.extend(own.map(|value| (format!("own_{key}"), value)));
+        }
         self.push(StageEntry {
+            traced: effort.traced,
+            trace: effort.trace,
             name: name.to_owned(),
             outcome: answer.outcome,
             seconds,

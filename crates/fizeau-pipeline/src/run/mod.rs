@@ -6,6 +6,7 @@
 //! ```
 
 mod checkpoints;
+mod effort;
 mod execution;
 mod history;
 mod plan;

@@ -12,7 +12,7 @@ use fizeau_stages::{Apollonius, obstacle, requirements};
 use crate::blocks::{BLOCKS, block_schema};
 use crate::contract::guarded;
 use crate::design::Design;
-use crate::dsl::{Call, Pipeline};
+use crate::dsl::{Call, MOST_LISTED, Pipeline};
 use crate::identity::PluginInfo;
 use crate::parameters::check_arguments;
 use crate::registry::Registry;
@@ -20,7 +20,7 @@ use crate::registry::Registry;
 /// Stages run in all.
 const MOST_RUNS: f64 = 1e7;
 /// Stages listed in a result.
-const MOST_ENTRIES: f64 = 1e4;
+const MOST_ENTRIES: f64 = MOST_LISTED as f64;
 
 pub enum Step {
     Stage(PlannedStage),
@@ -81,7 +81,7 @@ impl Plan {
             planner.plan.oracle = planner.oracle(pipeline)?;
         }
         let steps = planner.steps(&design.effective_pipeline()?, 1.0, 1.0)?;
-        let cautions = planner.last_change.and_then(|(title, honours)| ignored(problem, &title, honours));
+        let cautions = planner.last_change.and_then(|(title, honours)| ignored(problem, &title, &honours));
         Ok(Self { steps, cautions: cautions.into_iter().collect(), ..planner.plan })
     }
 }
@@ -97,7 +97,7 @@ fn ignored(problem: &Problem, title: &str, honours: &[String]) -> Option<String>
     keys.extend((has_views && honours.iter().all(|key| key != VIEWS)).then_some("the views"));
     (!keys.is_empty()).then(|| {
         format!(
-            "{title}, the last stage to change the layout, ignores {}, so the result may not be valid; end the pipeline with `polish`",
+            "{title}, the last stage to place or size the pupils, ignores {}, so the result may not be valid; end the pipeline with `polish`",
             keys.join(" and ")
         )
     })
@@ -122,7 +122,7 @@ struct Planner<'a> {
     /// The oracle's name, if it gives no witness points.
     blind_oracle: Option<String>,
     /// The last stage that changes the layout, and the requirements that it honours.
-    last_change: Option<(String, &'a [String])>,
+    last_change: Option<(String, Vec<String>)>,
     plan: Plan,
     runs: f64,
     entries: f64,
@@ -235,7 +235,17 @@ impl Planner<'_> {
         let needs = without_panic(|| component.needs(&self.problem)).map_err(located)?;
         if needs.contains(Needs::LAYOUT) && !self.has_layout {
             let mend = "begin with a stage such as `prime-grid` or `random`, set `layout` under [pupils], or pass --layout";
-            return Err(located(Error::input(format!("it needs a layout to start from; {mend}"))));
+            // A search makes its own, once it knows how many pupils and how large.
+            let mut posed = self.problem.clone();
+            posed.pupil_count.get_or_insert(3);
+            let lacks_count =
+                without_panic(|| component.needs(&posed)).is_ok_and(|needs| !needs.contains(Needs::LAYOUT));
+            let or_count = if lacks_count {
+                ", or a number of pupils (`count` under [pupils], or --pupils)"
+            } else {
+                ""
+            };
+            return Err(located(Error::input(format!("it needs a layout to start from{or_count}; {mend}"))));
         }
         if needs.contains(Needs::OBJECTIVE) && !self.has_objective {
             self.problem.objective().map_err(located)?;
@@ -253,7 +263,13 @@ impl Planner<'_> {
         self.plan.replaces_objective |= needs.contains(Needs::REPLACES_OBJECTIVE);
         let honours = self.registry.definition(&call.name)?.honours();
         let keeps_fixed = honours.is_none_or(|keys| keys.iter().any(|key| key == "fixed"));
-        if let Some(honours) = honours {
+        if let Some(mut honours) = honours.map(<[_]>::to_vec) {
+            // A generator makes pupils of the size that it is given.
+            let has_allowed_size =
+                self.problem.radius().is_ok_and(|radius| self.problem.constraints.radii().contains(&radius));
+            if has_allowed_size && !needs.contains(Needs::LAYOUT) {
+                honours.extend(["min_radius", "max_radius"].map(String::from));
+            }
             self.last_change = Some((title.clone(), honours));
         }
         Ok(Step::Stage(PlannedStage { name: call.name.clone(), title, component, needs, keeps_fixed }))

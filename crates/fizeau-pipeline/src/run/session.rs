@@ -49,13 +49,14 @@ impl Session<'_> {
         Checkpoints::new(known, shard, folder.map(file), self.monitor)
     }
 
+    /// What is amiss before any stage has run.
+    pub fn warnings(&self) -> impl Iterator<Item = &String> {
+        self.plan.obstacle.iter().chain(&self.plan.cautions)
+    }
+
     /// Runs the stages.
     pub fn execute(&self, checkpoints: &Checkpoints) -> (History, Result<()>) {
-        self.plan
-            .obstacle
-            .iter()
-            .chain(&self.plan.cautions)
-            .for_each(|line| self.monitor.log(&format!("warning: {line}")));
+        self.warnings().for_each(|line| self.monitor.log(&format!("warning: {line}")));
         let mut history = History::new(self.design.problem.clone(), self.design.layout.clone());
         let observing = self.design.problem.observing().ok().filter(|observing| !observing.is_plain());
         let viewed = observing

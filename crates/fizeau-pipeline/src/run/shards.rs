@@ -51,6 +51,13 @@ impl Runner<'_> {
         Ok(fan_outs(&self.session(design)?.plan.steps))
     }
 
+    /// Checks the design, and names it and its code; says whether the name changes with the code; and gives its warnings.
+    pub fn fingerprint(&self, design: &Design) -> Result<(String, bool, Vec<String>)> {
+        let session = self.session(design)?;
+        let is_versioned = session.plan.added_versions.iter().all(Option::is_some);
+        Ok((session.fingerprint(), is_versioned, session.warnings().cloned().collect()))
+    }
+
     /// Runs a share of the first set of starts after those that are `known`.
     pub fn run_shard(&self, design: &Design, known: Progress, shard: Shard) -> Result<ShardFile> {
         let session = self.session(design)?;
@@ -105,6 +112,9 @@ impl Runner<'_> {
                 format!("it was interrupted; run --shard {number}/{count} again")
             } else {
                 whole.done = whole.done.saturating_add(file.tally.done);
+                whole.effort.oracle_calls =
+                    whole.effort.oracle_calls.saturating_add(file.tally.effort.oracle_calls);
+                whole.effort.add_trace(&file.tally.effort, 0.0);
                 whole.seconds = whole.seconds.max(file.tally.seconds);
                 if let Some(best) = file.tally.best {
                     whole.offer(best);

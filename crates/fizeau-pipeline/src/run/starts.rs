@@ -3,7 +3,7 @@
 //! A start depends on its number alone, and ties go to the lower number, so the best does
 //! not depend on which thread or machine ran what.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
@@ -55,7 +55,7 @@ pub fn run_starts(
         state: Mutex::new(State {
             next: tally.done,
             tally,
-            ahead: BTreeSet::new(),
+            ahead: BTreeMap::new(),
             cut_short: Tally::default(),
             failure: None,
         }),
@@ -102,8 +102,9 @@ struct Pool<'a> {
 struct State {
     tally: Tally,
     next: u64,
-    /// Finished while an earlier one was still running.
-    ahead: BTreeSet<u64>,
+    /// Finished while an earlier one was still running, with their calls to the oracle. A resumed run
+    /// does them again, so those count only once the start does.
+    ahead: BTreeMap<u64, u64>,
     /// What was cancelled half way is handed back but never saved, since a resumed run does it again.
     cut_short: Tally,
     failure: Option<(u64, Error)>,
@@ -131,18 +132,20 @@ impl Pool<'_> {
             state.next += 1;
             let best = state.tally.best.clone().filter(|_| self.seconds.is_finite());
             drop(state);
-            let monitor = StartMonitor { pool: self, status: Mutex::default() };
+            let (monitor, began) = (StartMonitor { pool: self, status: Mutex::default() }, self.spent());
             let mut trial =
                 (self.attempt)(self.shard.index + turn * self.shard.count, best.as_ref(), &monitor);
             if let Some(trial) = trial.as_mut().ok().filter(|trial| trial.status.is_empty()) {
                 trial.status = monitor.status.into_inner().unwrap_or_else(PoisonError::into_inner);
             }
-            self.record(&mut lock(), turn, trial);
+            self.record(&mut lock(), turn, began, trial);
         }
     }
 
-    fn record(&self, state: &mut State, turn: u64, trial: Result<Trial>) {
+    fn record(&self, state: &mut State, turn: u64, began: f64, trial: Result<Trial>) {
         let was_cut_short = self.monitor.is_cancelled();
+        let calls = trial.as_ref().map_or(0, |trial| trial.effort.oracle_calls);
+        trial.iter().for_each(|trial| state.tally.effort.add_trace(&trial.effort, began));
         match trial {
             Ok(trial) if was_cut_short => state.cut_short.offer(trial),
             Ok(trial) => state.tally.offer(trial),
@@ -155,9 +158,10 @@ impl Pool<'_> {
             Err(_) => return,
         }
         if !was_cut_short {
-            state.ahead.insert(turn);
+            state.ahead.insert(turn, calls);
         }
-        while state.ahead.remove(&state.tally.done) {
+        while let Some(calls) = state.ahead.remove(&state.tally.done) {
+            state.tally.effort.oracle_calls += calls;
             state.tally.done += 1;
         }
         state.tally.seconds = self.spent();
@@ -226,6 +230,7 @@ mod tests {
                 objective: None,
                 detail: Detail::Stages(Vec::new()),
                 status: String::new(),
+                effort: Default::default(),
             })
         };
         let (budget, save) = (Budget { starts: Some(5), seconds: None }, |tally: &Tally, _| {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use fizeau_core::{Answer, Layout, Outcome, Score};
 use serde::{Deserialize, Serialize};
 
+use super::effort::Effort;
 use crate::evaluation::StageEntry;
 
 /// What one start found.
@@ -21,6 +22,9 @@ pub struct Trial {
     /// A few words on it, for the progress bar.
     #[serde(default)]
     pub status: String,
+    /// What it spent, which its tally takes over.
+    #[serde(skip)]
+    pub effort: Effort,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -62,6 +66,9 @@ pub struct Tally {
     /// Whether the budget is used up.
     pub is_finished: bool,
     pub best: Option<Trial>,
+    /// Of the finished starts together.
+    #[serde(default)]
+    pub effort: Effort,
 }
 
 impl Tally {

@@ -12,12 +12,13 @@ pub struct Area;
 
 impl Area {
     /// What radii cost.
-    pub const PRICE: PowerSum = PowerSum { power: 2, factor: std::f64::consts::PI, title: "area" };
+    pub const PRICE: PowerSum =
+        PowerSum { power: 2, factor: std::f64::consts::PI, goal: "area", title: "area" };
 }
 
 impl Goal for Area {
     fn name(&self) -> &'static str {
-        "area"
+        Self::PRICE.goal
     }
 
     fn unknown(&self) -> Unknown {

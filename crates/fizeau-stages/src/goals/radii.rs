@@ -11,12 +11,12 @@ pub struct Radii;
 
 impl Radii {
     /// What radii cost.
-    pub const PRICE: PowerSum = PowerSum { power: 1, factor: 1.0, title: "sum of radii" };
+    pub const PRICE: PowerSum = PowerSum { power: 1, factor: 1.0, goal: "radii", title: "sum of radii" };
 }
 
 impl Goal for Radii {
     fn name(&self) -> &'static str {
-        "radii"
+        Self::PRICE.goal
     }
 
     fn unknown(&self) -> Unknown {

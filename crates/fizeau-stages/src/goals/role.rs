@@ -82,6 +82,8 @@ pub struct PowerSum {
     pub power: u32,
     /// Turns the sum into the figure.
     pub factor: f64,
+    /// The name of its goal.
+    pub goal: &'static str,
     /// The figure in words.
     pub title: &'static str,
 }

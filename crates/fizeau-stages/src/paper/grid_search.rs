@@ -28,6 +28,8 @@ pub struct Grid {
     greatest: Vec<i64>,
     /// Limits on the sum of two radii.
     rooms: Vec<(usize, usize, i64)>,
+    /// Whether its limits are the true ones.
+    is_strict: bool,
 }
 
 impl Grid {
@@ -57,7 +59,7 @@ impl Grid {
                 rooms.extend((j >= fixed).then_some((i, j, room.min(2 * enough) + second_step)));
             });
         }
-        Self { least, greatest, rooms }
+        Self { least, greatest, rooms, is_strict: round(0.5) == 0.0 }
     }
 
     pub fn holds(&self, steps: &[i64]) -> bool {
@@ -131,6 +133,9 @@ impl<'a> GridSearch<'a> {
         }
         let widest = (0..low.len()).max_by_key(|&k| high[k] - low[k]).filter(|&k| high[k] > low[k]);
         let Some(k) = widest else {
+            if grid.is_strict {
+                self.context.trace(self.price.goal, self.price.of(radii(self.problem, &low, self.step)));
+            }
             self.best = Some((least_cost, low));
             self.done += share;
             return Ok(());

@@ -111,6 +111,7 @@ impl Settings {
                         layout = layout.with_radii(&radii)?;
                         best = Some(radii);
                     }
+                    context.trace(cost.goal, after);
                     let done = f64::from(programs) / f64::from(self.iterations);
                     context.progress(done, &format!("cost {:.6}", after.min(before)));
                 }

@@ -43,6 +43,7 @@ impl PositionOptimizer for Move {
                 .iter()
                 .flat_map(|witness| disks.owners(witness).map(|disk| disk.depth(witness.point)));
             let alpha = depths.fold(f64::NEG_INFINITY, f64::max);
+            context.trace("alpha", alpha);
             // α* does not fall monotonically.
             if alpha < best.0 {
                 best = (alpha, layout.clone());

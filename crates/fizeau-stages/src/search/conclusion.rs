@@ -34,7 +34,7 @@ pub fn conclude(
         }
         (false, None, Some(obstacle)) => vec![obstacle, miss.to_owned()],
         (false, None, None) => vec![format!(
-            "{miss}; no constraint binds there, so give it more starts or time, or ask for less"
+            "{miss}; no constraint binds there, so to close its holes, add pupils, ask for less, or give it more starts"
         )],
     };
     let mut answer = Answer::new(best.layout, outcome).with_score(best.score);

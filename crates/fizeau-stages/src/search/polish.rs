@@ -73,6 +73,7 @@ impl Stage for Polish {
         } else {
             refine(&model, layout, self.iterations, monitor, finishing)?
         };
+        best.trace(&model, monitor);
         let (outcome, objective) =
             (if best.is_settled { Outcome::Converged } else { Outcome::OutOfBudget }, best.objective);
         let answer = conclude(problem, best, outcome, obstacle, context);

@@ -28,6 +28,7 @@ impl Stage for Prune {
                 .with_note("the layout does not cover, so nothing is dropped"));
         }
         let pruned = prune(problem, layout, context.oracle(), context.monitor())?;
+        context.trace("count", pruned.count() as f64);
         let dropped = layout.count() - pruned.count();
         let outcome = if context.is_cancelled() { Outcome::Interrupted } else { Outcome::Converged };
         Ok(Answer::new(pruned, outcome).with_figure("dropped", dropped as f64))

@@ -10,6 +10,23 @@ use fizeau_pipeline::{Registry, Shard};
 
 use super::flags::SettingFlags;
 
+const RUN_EXAMPLES: &str = "Examples:
+  fizeau run design.toml --out out
+  fizeau run --pupils 9 --pupil-diameter 1.5 --misplacement 2mm       the greatest reach
+  fizeau run --objective 20 --pupil-diameter 3.5                      the fewest pupils
+  fizeau run --telescope vlt --pupils 7 --pupil-diameter 1.2 --pipeline 'search(goal = separation)'";
+
+const CHECK_EXAMPLES: &str = "Examples:
+  fizeau check layout.csv                                             how far it reaches
+  fizeau check layout.csv --objective 6 --wavelength 550nm --out out  a verdict and a report
+  fizeau check array.cfg --objective 500 --declination -50 --hour-angles=-2:2:25";
+
+const STUDY_EXAMPLES: &str = "It takes every setting of `fizeau run` too.
+
+Examples:
+  fizeau study design.toml --vary pupils.count=6,9,12 --seeds 5 --out study
+  fizeau study suite --plugin libmine.so --compare 'random -> mine' --out study";
+
 /// Decides whether pupils cover a disk of baselines, and finds the best layout that does.
 #[derive(Parser)]
 #[command(
@@ -29,8 +46,13 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Run a design
+    #[command(after_help = RUN_EXAMPLES)]
     Run(Box<Run>),
+    /// Run a design for every combination of some values, and compare the results
+    #[command(after_help = STUDY_EXAMPLES)]
+    Study(Box<StudyArguments>),
     /// Measure a layout, and say whether it covers an objective
+    #[command(after_help = CHECK_EXAMPLES)]
     Check {
         #[command(flatten)]
         subject: Subject,
@@ -80,7 +102,7 @@ pub enum Command {
     /// Start a plugin, or test one
     #[command(subcommand)]
     Plugin(PluginCommand),
-    /// Put together the shards of `run --shard`, and finish the run
+    /// Put together the shards of a run or a study, and finish it
     Merge {
         /// The shards' files, or their folder
         #[arg(required = true)]
@@ -137,6 +159,43 @@ pub struct Run {
     pub plugins: Plugins,
     #[command(flatten)]
     pub settings: SettingFlags<true>,
+}
+
+#[derive(Args)]
+#[command(mut_args = hide_if_setting)]
+pub struct StudyArguments {
+    /// A design file, or `suite` for the standard problems and optimizers
+    pub design: Option<PathBuf>,
+    /// A folder for study.csv, study.html and each run's result. A study that is there resumes
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// A key and its values, as pupils.count=6,9 or as a TOML list
+    #[arg(long, value_name = "KEY=VALUES")]
+    pub vary: Vec<String>,
+    /// A pipeline to run beside the study's own
+    #[arg(long, value_name = "PIPELINE")]
+    pub compare: Vec<String>,
+    /// The number of seeds for each combination [default: 1]
+    #[arg(long, value_name = "N")]
+    pub seeds: Option<u64>,
+    /// Run only share K of N of the runs, for `fizeau merge`
+    #[arg(long, value_name = "K/N", value_parser = shard)]
+    pub shard: Option<Shard>,
+    /// Print the rows as JSON, and nothing else
+    #[arg(long, conflicts_with = "shard")]
+    pub json: bool,
+    /// Add the MTF floor to each row
+    #[arg(long)]
+    pub optics: bool,
+    #[command(flatten)]
+    pub plugins: Plugins,
+    #[command(flatten)]
+    pub settings: SettingFlags<true>,
+}
+
+fn hide_if_setting(flag: Arg) -> Arg {
+    let is_setting = settings().any(|setting| flag.get_id() == setting.name);
+    flag.hide(is_setting)
 }
 
 fn shard(text: &str) -> Result<Shard> {

@@ -3,8 +3,8 @@
 use std::ffi::OsString;
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
-use fizeau_core::Result;
-use fizeau_core::settings::{Form, Setting};
+use fizeau_core::settings::{Form, Setting, Settings};
+use fizeau_core::{Result, Site};
 use fizeau_pipeline::{Data, Layer, Node, describes_a_table, settings};
 
 /// The flags as they were typed. `RUNS` adds those that mean nothing to a check.
@@ -40,14 +40,13 @@ fn argument(setting: &'static Setting) -> Arg {
         "objective" => "Objective",
         "pupils" => "Pupils",
         "constraints" => "Constraints",
+        _ if Site::default().index_of(setting.name).is_some() => "Where the array stands",
         "observation" => "Observation",
         _ => "Method",
     };
-    let help = setting.help.replace('`', "");
-    let flag = Arg::new(setting.name)
-        .long(setting.name.replace('_', "-"))
-        .help(help.trim_end_matches('.').to_owned())
-        .help_heading(heading);
+    let forms = if let Form::Series(_) = setting.form { ": A,B,… or FROM:TO:COUNT" } else { "" };
+    let help = setting.help.replace('`', "").trim_end_matches('.').to_owned() + forms;
+    let flag = Arg::new(setting.name).long(setting.name.replace('_', "-")).help(help).help_heading(heading);
     let flag = flag.value_parser(value_parser!(OsString));
     let (word, action) = match setting.form {
         // As `SetTrue`, a switch that is left out would say `false`, and override the design file.
@@ -57,7 +56,7 @@ fn argument(setting: &'static Setting) -> Arg {
         Form::Number(..) | Form::Share => ("NUMBER", ArgAction::Set),
         Form::Whole(..) => ("N", ArgAction::Set),
         Form::Text(word) => (word, ArgAction::Set),
-        Form::Series(_) => ("FROM:TO:COUNT|A,B,…", ArgAction::Set),
+        Form::Series(_) => ("LIST", ArgAction::Set),
         Form::Zones => ("[X,Y,]RADIUS", ArgAction::Append),
         Form::Pipeline => return flag.value_name("TEXT"),
         Form::Telescope => ("NAME|FILE", ArgAction::Set),

@@ -11,6 +11,7 @@ mod signals;
 mod simulate;
 mod stages;
 mod status;
+mod study;
 mod terminal;
 
 use std::ffi::OsString;
@@ -20,6 +21,7 @@ use fizeau_core::Result;
 use fizeau_pipeline::{design_schema, on_threads, settings_table};
 
 use crate::Exporter;
+use crate::study::StudyFolder;
 use arguments::{Arguments, Command, PluginCommand};
 use status::{BAD_INPUT, VALID};
 use terminal::{print, report};
@@ -40,6 +42,10 @@ pub fn main(launcher: &[OsString], arguments: impl IntoIterator<Item = OsString>
 fn perform(command: Command, launcher: &[OsString]) -> Result<u8> {
     match command {
         Command::Run(arguments) => return run::run(&arguments),
+        Command::Study(arguments) => return study::study(&arguments),
+        Command::Merge { shards, output, .. } if StudyFolder::is_one(&shards[0]) => {
+            return study::merge(&shards, &output);
+        }
         Command::Merge { shards, output, plugins } => return run::merge(&shards, &output, &plugins),
         Command::Check { subject, prove, output } => return check::check(&subject, prove, &output),
         Command::Plugin(PluginCommand::Check { file, child: true, .. }) => {

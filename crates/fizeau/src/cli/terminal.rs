@@ -43,12 +43,12 @@ pub fn report(error: &Error) -> u8 {
 }
 
 /// Rows in columns. Those from `first_right` on are aligned to the right.
-pub fn columns<const N: usize>(rows: &[[String; N]], first_right: usize) -> String {
-    let widths: [usize; N] =
-        std::array::from_fn(|k| rows.iter().map(|row| row[k].chars().count()).max().unwrap_or(0));
+pub fn columns<Row: AsRef<[String]>>(rows: &[Row], first_right: usize) -> String {
+    let width = |k: usize| rows.iter().map(|row| row.as_ref()[k].chars().count()).max().unwrap_or(0);
+    let widths: Vec<_> = (0..rows.first().map_or(0, |row| row.as_ref().len())).map(width).collect();
     let line =
-        |row: &[String; N]| {
-            let cells = row.iter().zip(widths).enumerate();
+        |row: &Row| {
+            let cells = row.as_ref().iter().zip(widths.iter().copied()).enumerate();
             let cells = cells.map(|(k, (cell, width))| {
                 if k < first_right { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
             });

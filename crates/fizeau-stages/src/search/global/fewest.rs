@@ -58,10 +58,11 @@ fn scored(start: &Start, candidate: Candidate) -> Result<Candidate> {
 /// The same pupils with the greatest margin, judged by that.
 fn roomiest(start: &Start, candidate: &Candidate) -> Result<Candidate> {
     let (problem, layout, monitor) = (start.model.problem, &candidate.layout, start.finishing);
-    let (model, objective) = (
+    let (mut model, objective) = (
         Model::new(problem, &Margin, false, layout.pupils(), start.model.oracle)?.following(Some(layout)),
         problem.objective()?,
     );
+    model.is_traced = false;
     let given = Candidate::judge(&model, layout.clone(), objective, monitor)?;
     if !given.score.is_valid() || candidate.objective <= objective {
         return Ok(given);

@@ -96,10 +96,8 @@ impl Stage for Search {
                 context.best().ok_or_else(|| Error::failure("a start gave up with nothing to beat"))?;
             return Ok(rival.clone().with_score(Score::WORST));
         };
-        let figure = match goal.unknown() {
-            Unknown::Count => best.layout.count() as f64,
-            _ => goal.as_cost(best.score.cost),
-        };
+        best.trace(&start.model, context.monitor());
+        let figure = best.figure(goal);
         let validity = if best.score.is_valid() { "" } else { " (not valid)" };
         context.progress(1.0, &format!("{} {}{validity}", goal.name(), fizeau_core::figure(figure)));
         let (bound, objective) = (goal.bound(problem, &best.layout), best.objective);

@@ -298,6 +298,8 @@ impl<'a> Start<'a> {
             best_construction(model, self.radii.len(), self.radii[0], self.options.uses_atlas, self.finishing)
         });
         let built = built.transpose()?;
+        built.iter().for_each(|built| built.trace(model, self.monitor));
+
         let found = match self.given.filter(|_| self.number == 0) {
             _ if is_short_cut && built.is_some() => None,
             Some(layout) => {

@@ -4,7 +4,7 @@ use fizeau_core::requirements::Nature;
 use fizeau_core::{Layout, Monitor, Result, Score};
 
 use super::model::Model;
-use crate::goals::Unknown;
+use crate::goals::{Goal, Unknown};
 use crate::requirements::{self, shortfall};
 use crate::search::tuning::exact::SAFER_SHARE;
 
@@ -94,6 +94,25 @@ impl Candidate {
     pub fn scored_by_count(self, radius: f64) -> Self {
         let cost = self.layout.count() as f64 + 0.5 + 0.49 * (self.score.cost / radius).clamp(-1.0, 1.0);
         Self { score: Score { cost, ..self.score }, ..self }
+    }
+
+    /// Adds its figure to the stage's trace, unless that would pass off a miss as a result.
+    pub fn trace(&self, model: &Model, monitor: &dyn Monitor) {
+        let goal = model.goal;
+        let is_buildable = self.score != Score { cost: 0.0, ..Score::WORST }
+            && model.problem.violations(&self.layout).is_empty();
+        if self.score.is_valid() || (goal.ranks_misses() && is_buildable) {
+            monitor.trace(goal.name(), self.figure(goal));
+        }
+    }
+
+    /// The goal's figure for it.
+    pub fn figure(&self, goal: &dyn Goal) -> f64 {
+        if let Unknown::Count = goal.unknown() {
+            self.layout.count() as f64
+        } else {
+            goal.as_cost(self.score.cost)
+        }
     }
 
     pub fn better(self, other: Self) -> Self {

@@ -31,6 +31,8 @@ pub struct Model<'a> {
     /// See [`multiplicity`].
     pub multiplicity: f64,
     pub has_equal_radii: bool,
+    /// Whether its goal is the stage's own, so that what it finds belongs in the trace.
+    pub is_traced: bool,
     /// In the model's units, as are the fields below.
     pub limits: Constraints,
     pub observing: Observing,
@@ -123,6 +125,7 @@ impl<'a> Model<'a> {
             oracle,
             scaled_oracle,
             survey: None,
+            is_traced: true,
             multiplicity,
             observing,
             has_equal_radii,

@@ -25,6 +25,15 @@ pub fn refine(
 ) -> Result<Candidate> {
     let given =
         Candidate::judge(model, layout.clone(), span(model.problem, model.goal).unwrap_or(0.0), finishing)?;
+    // The search for the fewest pupils refines by another goal than its own.
+    let trace = |found: &Candidate| {
+        if model.is_traced {
+            found.trace(model, monitor)
+        }
+    };
+    if !model.has_equal_radii {
+        trace(&given);
+    }
     if free(model.problem, layout.pupils()).is_empty() {
         return Ok(given);
     }
@@ -43,7 +52,8 @@ pub fn refine(
         let shape =
             Descent::new(model, monitor).harden(nudged(model, shape), softness * model.multiplicity.sqrt());
         if !finishing.is_cancelled() {
-            found.extend(unless_cancelled(tighten(model, shape, iterations, monitor, finishing))?);
+            let exact = unless_cancelled(tighten(model, shape, iterations, monitor, finishing))?;
+            found.extend(exact.inspect(trace));
         }
     }
     let is_admissible = !model.has_equal_radii
