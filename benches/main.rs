@@ -91,7 +91,9 @@ fn study(design: &str) -> Vec<serde_json::Value> {
     std::fs::write(folder.path().join("design.toml"), design).unwrap();
     let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_fizeau"));
     command.current_dir(&folder).args("study design.toml --out . --json --optics --threads 2".split(' '));
-    serde_json::from_slice(&command.output().unwrap().stdout).unwrap()
+    let output = command.output().unwrap();
+    serde_json::from_slice(&output.stdout)
+        .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
 }
 
 /// The value that `share` of these rows lie below in a column. A run that is not valid counts as 0.

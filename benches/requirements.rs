@@ -20,8 +20,8 @@ pub fn references() {
     "seed = 1\npupils.diameter = 1\nstudy.seeds = 3\nstudy.vary.asked = [
         { name = '`contrast` within 3.3335', pipeline = 'search(goal = contrast)', pupils.count = 6, objective.radius = 3.3335 },
         { name = '`contrast` within 5.2542', pipeline = 'search(goal = contrast)', pupils.count = 9, objective.radius = 5.2542 },
-        { name = '`reach` with a spare', pupils.count = 6, spares = 1 },
-        { name = '`reach` with a spare', pupils.count = 9, spares = 1 },
+        { name = '`reach` of six with a spare', pupils.count = 6, spares = 1 },
+        { name = '`reach` of nine with a spare', pupils.count = 9, spares = 1 },
     ]",
 );
     for (rows, column) in
