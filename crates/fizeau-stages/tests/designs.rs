@@ -173,7 +173,10 @@ fn every_page_of_the_atlas_is_proven_and_meets_the_reference() {
     let reaches: Vec<_> = pages.iter().map(|page| page["reach"].as_f64().unwrap()).collect();
     assert!(
         reaches.is_sorted()
-            && counts.iter().zip(&reaches).all(|(&count, reach)| count as f64 < if count > 40 { 1.5 } else { 1.55 } * reach)
+            && counts
+                .iter()
+                .zip(&reaches)
+                .all(|(&count, reach)| (count as f64) < if count > 40 { 1.5 } else { 1.55 } * reach)
     );
     assert!(pages.iter().all(|page| page["command"].as_str().unwrap().starts_with("fizeau run")));
     let reference = |count: usize| {
