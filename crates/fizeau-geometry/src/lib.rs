@@ -16,7 +16,8 @@
 //! ```
 //! use fizeau_core::{Pupil, Silent};
 //!
-//! let deepest = fizeau_geometry::deepest_point(&[Pupil::new(0.0, 0.0, 1.0)], 5.0, &Silent);
+//! let pupils = [Pupil::new(0.0, 0.0, 1.0)];
+//! let deepest = fizeau_geometry::deepest_point(pupils[..].into(), 5.0, &Silent);
 //! assert_eq!(deepest.map(|found| found.alpha), Ok(3.0));
 //! ```
 

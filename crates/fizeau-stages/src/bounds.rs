@@ -13,7 +13,7 @@ use crate::requirements;
 /// ```
 /// # use {fizeau_core::*, fizeau_stages::*};
 /// # let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0)])?;
-/// # let bounds = bounds(&Problem::default(), &layout);
+/// # let bounds = bounds(&Problem::default(), &layout)?;
 /// // A result's `bounds`, for one pupil of radius 1 and no objective.
 /// assert_eq!((bounds.greatest_reach, bounds.fewest_pupils), (2.0, None));
 /// # Ok::<(), Error>(())

@@ -23,10 +23,12 @@ const FINEST: f64 = 1e-4;
 /// The loss of `spares` pupils that leaves the deepest hole, or the least margin.
 ///
 /// ```
-/// use fizeau_core::{Layout, Pupil, Silent};
+/// use fizeau_core::{Layout, Problem, Pupil, Silent};
 ///
 /// let layout = Layout::new(vec![Pupil::new(0.0, 0.0, 1.0), Pupil::new(9.0, 0.0, 3.0)])?;
-/// let loss = fizeau_stages::requirements::worst_loss(&layout, 5.0, 1, &Silent)?;
+/// let mut problem = Problem::default();
+/// problem.constraints.spares = 1;
+/// let loss = fizeau_stages::requirements::worst_loss(&problem, &layout, 5.0, &Silent)?;
 /// assert_eq!((loss.lost, loss.alpha), (vec![1], 3.0));
 /// # Ok::<(), fizeau_core::Error>(())
 /// ```
