@@ -41,11 +41,16 @@ impl Session<'_> {
         sha256(format!("{VERSION} {} {code}", self.design.to_json()).as_bytes())
     }
 
+    /// Whether the fingerprint changes with the code.
+    pub fn is_versioned(&self) -> bool {
+        self.plan.added_versions.iter().all(Option::is_some)
+    }
+
     pub fn checkpoints(&self, known: Progress, shard: Option<Shard>) -> Checkpoints<'_> {
         let share = shard.map_or(String::new(), |shard| format!("-{}-of-{}", shard.index + 1, shard.count));
         let file = |folder: &Path| folder.join(format!("progress-{}{share}.json", &self.fingerprint()[..16]));
         // Code without a version may have changed since the progress was saved.
-        let folder = self.progress_folder.filter(|_| self.plan.added_versions.iter().all(Option::is_some));
+        let folder = self.progress_folder.filter(|_| self.is_versioned());
         Checkpoints::new(known, shard, folder.map(file), self.monitor)
     }
 

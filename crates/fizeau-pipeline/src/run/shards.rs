@@ -54,8 +54,7 @@ impl Runner<'_> {
     /// Checks the design, and names it and its code; says whether the name changes with the code; and gives its warnings.
     pub fn fingerprint(&self, design: &Design) -> Result<(String, bool, Vec<String>)> {
         let session = self.session(design)?;
-        let is_versioned = session.plan.added_versions.iter().all(Option::is_some);
-        Ok((session.fingerprint(), is_versioned, session.warnings().cloned().collect()))
+        Ok((session.fingerprint(), session.is_versioned(), session.warnings().cloned().collect()))
     }
 
     /// Runs a share of the first set of starts after those that are `known`.

@@ -1,5 +1,7 @@
 //! What a study keeps of one run: its figures, what they are held against, and how they came about.
 
+use std::collections::BTreeMap;
+
 use fizeau_core::Result;
 use fizeau_pipeline::{Evaluation, margin_of};
 use fizeau_stages::goals;
@@ -30,7 +32,7 @@ impl Row {
         let is_objective_given = problem.objective_radius.is_some();
         problem.objective_radius = result.objective_radius;
         // Of a `best-of`, the winner's stages are listed before the entry that counts them all.
-        let (mut seconds, mut calls, mut curves) = (0.0, 0, json!({}));
+        let (mut seconds, mut calls, mut curves) = (0.0, 0, BTreeMap::<_, Vec<_>>::new());
 
         let stages = result
             .stages
@@ -39,25 +41,9 @@ impl Row {
             .filter(|(_, is_outermost)| *is_outermost)
             .map(|(stage, _)| stage);
         for stage in stages {
-            let mut add = |column: &str, delay: f64, value: f64| {
-                let curve = curves.as_object_mut().map(|curves| curves.entry(column).or_insert(json!([])));
-                curve
-                    .and_then(Value::as_array_mut)
-                    .into_iter()
-                    .for_each(|curve| curve.push(json!([seconds + delay, value])));
-            };
             for &[delay, value] in &stage.trace {
-                match stage.traced.as_deref().unwrap_or_default() {
-                    "alpha" => [("alpha", value), ("margin", margin_of(value))]
-                        .into_iter()
-                        .for_each(|(column, value)| add(column, delay, value)),
-                    "margin" => [("alpha", -2.0 * value), ("margin", value)]
-                        .into_iter()
-                        .for_each(|(column, value)| add(column, delay, value)),
-                    goal => FIGURES
-                        .iter()
-                        .filter(|figure| figure.goal == goal)
-                        .for_each(|figure| add(figure.column, delay, value)),
+                for (column, value) in columns_of(stage.traced.as_deref().unwrap_or_default(), value) {
+                    curves.entry(column).or_default().push([seconds + delay, value]);
                 }
             }
             (seconds, calls) = (seconds + stage.seconds, calls + stage.oracle_calls());
@@ -99,5 +85,16 @@ impl Row {
         let mut run = self.extras.clone();
         (run["values"], run["cells"]) = (json!(self.values), self.cells.clone());
         run
+    }
+}
+
+/// What a traced value of a goal says of the table's columns.
+fn columns_of(goal: &str, value: f64) -> Vec<(&'static str, f64)> {
+    match goal {
+        "alpha" => vec![("alpha", value), ("margin", margin_of(value))],
+        "margin" => vec![("alpha", -2.0 * value), ("margin", value)],
+        _ => {
+            FIGURES.iter().filter(|figure| figure.goal == goal).map(|figure| (figure.column, value)).collect()
+        }
     }
 }
