@@ -131,6 +131,8 @@ fn positions_on_the_utm_grid_are_recentred_and_turned_to_true_north() {
             "{site}"
         );
     }
+    // The turn is that of the place where they were surveyed, wherever the array is put.
+    desk.fizeau("export keyed.cfg --longitude 21 --latitude 50 --out moved.cfg").says("turned by -0.487");
     desk.fizeau("export bare.txt --columns x,y,z,diameter --out local.txt").says("pass --utm-zone");
 }
 

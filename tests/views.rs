@@ -1,5 +1,8 @@
 //! Turns, a source that the dishes follow, channels and rings.
 
+use fizeau::Point;
+use serde_json::Value;
+
 use crate::common::{Desk, number, rust_plugin};
 
 const HILLSIDE: &str = "x,y,z,radius\n0,0,0,0.5\n2.1,0.3,0.4,0.4\n0.6,2.2,-0.3,0.5\n-1.7,1.2,0.8,0.45\n";
@@ -155,4 +158,31 @@ fn turns_make_a_simulated_image_sharper_every_way() {
         desk.fizeau("simulate pair.csv --out b.fits --turns 12 --wavelength 1um --piston 10nm").exits(0);
     // Neighbouring disks cross at 1.5·cos 7.5° + √(1 − (1.5·sin 7.5°)²).
     ran.says("2.46781 m");
+}
+
+/// PROJ puts the azimuth of the grid's north at −0.48854° there, which turns the first table into the second.
+#[test]
+fn an_array_on_a_map_is_tracked_from_true_north() {
+    let desk = Desk::new();
+    desk.write("map.csv", "x,y,radius\n627800,7452600,150\n627800,7453600,150\n628300,7453100,150\n");
+    desk.write("true.csv", "x,y,radius\n0,0,150\n-8.5265,999.9636,150\n495.7186,504.2451,150\n");
+    let check = |file: &str| desk.fizeau(&format!("check {file} --objective 1100 {TRACK} --json")).json();
+    let miss = |a: &Value, b: &Value| {
+        let [a, b] = [a, b]
+            .map(|found| Point::new(number(&found["worst_point"][0]), number(&found["worst_point"][1])));
+        a.distance(b).min(a.distance(b * -1.0))
+    };
+    let expected = check("true.csv");
+    for file in ["map.csv --utm-zone 19S", "map.csv --y-azimuth -0.48854"] {
+        assert!(miss(&check(file), &expected) < 0.01, "{file}");
+    }
+    let unturned = check("map.csv");
+    assert!(miss(&unturned, &expected) > 5.0 && unturned["warnings"].to_string().contains("pass --utm-zone"));
+
+    // A result keeps the axes, wherever its pupils have been moved to.
+    desk.fizeau(&format!(
+        "run --layout map.csv --utm-zone 19S --objective 1100 {TRACK} --pipeline move --out out"
+    ));
+    desk.fizeau("export out/result.json --out local.cfg").says("turned by -0.4885");
+    assert!(miss(&check("local.cfg"), &desk.json("out/result.json")) < 1e-6);
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::settings::{MOST_VALUES, Settings};
-use crate::{Error, Result, View};
+use crate::{Error, Result, Site, View};
 
 crate::settings! {
     /// When and at which frequencies the instrument looks. By default it takes one snapshot.
@@ -66,7 +66,7 @@ impl Observation {
     }
 
     /// Each exposure in each channel, with the channels of an exposure together.
-    pub fn views(&self, latitude: Option<f64>) -> Result<Arc<[View]>> {
+    pub fn views(&self, site: &Site) -> Result<Arc<[View]>> {
         if let Some(views) = &self.lent {
             return Ok(Arc::clone(views));
         }
@@ -80,18 +80,18 @@ impl Observation {
         let factor = move |channel: usize| 1.0 + self.bandwidth * (channel as f64 / last - 0.5);
         let in_channels =
             |view: View| (0..self.channels).map(move |channel| view.in_channel(factor(channel)));
-        Ok(self.exposures(latitude)?.into_iter().flat_map(in_channels).collect())
+        Ok(self.exposures(site)?.into_iter().flat_map(in_channels).collect())
     }
 
-    fn exposures(&self, latitude: Option<f64>) -> Result<Vec<View>> {
-        if let Some(source) = self.source(latitude)? {
-            let kept = self.kept_hours(latitude);
+    fn exposures(&self, site: &Site) -> Result<Vec<View>> {
+        if let Some(source) = self.source(site.latitude)? {
+            let (kept, to_compass) = (self.kept_hours(site.latitude), site.to_compass());
             if kept.is_empty() {
                 return Err(source.too_low(self.min_elevation));
             }
             return Ok(kept
                 .into_iter()
-                .map(|hours| View::tracking(source.latitude, source.declination, hours))
+                .map(|hours| View::tracking(source.latitude, source.declination, hours).after(&to_compass))
                 .collect());
         }
         Ok(match &self.angles {

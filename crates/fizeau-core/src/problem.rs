@@ -88,7 +88,7 @@ impl Problem {
     /// The views, with the inner radius.
     #[doc(hidden)]
     pub fn observing(&self) -> Result<Observing> {
-        Ok(Observing { views: self.observation.views(self.site.latitude)?, inner_radius: self.inner_radius })
+        Ok(Observing { views: self.observation.views(&self.site)?, inner_radius: self.inner_radius })
     }
 
     /// How far `misplacement` can move a baseline, in the highest channel.

@@ -1,6 +1,6 @@
 //! Where on Earth an array stands.
 
-use crate::{Error, Result};
+use crate::{Error, Result, View};
 
 crate::settings! {
     /// Where an array stands. A layout's file fills in what it knows of this.
@@ -22,6 +22,8 @@ crate::settings! {
         latitude: Option<f64> = None => Number(-90.0, 90.0);
         /// The zone and hemisphere of positions on the UTM grid, such as `19S`.
         utm_zone: Option<String> = None => Text("ZONE");
+        /// The direction of the layout's y axis, in degrees east of true north. Positions in a UTM zone give it.
+        y_azimuth: Option<f64> = None => Number(-360.0, 360.0);
     }
 }
 
@@ -38,12 +40,13 @@ pub struct UtmZone {
 impl Site {
     /// Takes from `other` whatever is unset here.
     pub fn complete(&mut self, other: Self) {
-        let Self { observatory, longitude, latitude, utm_zone } = std::mem::take(self);
+        let Self { observatory, longitude, latitude, utm_zone, y_azimuth } = std::mem::take(self);
         *self = Self {
             observatory: observatory.or(other.observatory),
             longitude: longitude.or(other.longitude),
             latitude: latitude.or(other.latitude),
             utm_zone: utm_zone.or(other.utm_zone),
+            y_azimuth: y_azimuth.or(other.y_azimuth),
         };
     }
 
@@ -60,13 +63,8 @@ impl Site {
         }
     }
 
-    /// The angle by which the UTM grid's north lies clockwise of true north, in radians; otherwise 0.
-    pub fn grid_convergence(&self) -> f64 {
-        let (Ok(Some(zone)), Some(longitude), Some(latitude)) = (self.zone(), self.longitude, self.latitude)
-        else {
-            return 0.0;
-        };
-        // Within a zone, the ellipsoid changes this by under 1e-6.
-        libm::atan(libm::tan((longitude - zone.meridian).to_radians()) * libm::sin(latitude.to_radians()))
+    /// The map from the layout's x and y to east and north.
+    pub fn to_compass(&self) -> View {
+        View::turned(-self.y_azimuth.unwrap_or(0.0))
     }
 }

@@ -53,6 +53,15 @@ impl View {
         Self { matrix: [u, v], scale: 1.0 }
     }
 
+    /// The same exposure of a layout that is first `turned` about the vertical.
+    pub(crate) fn after(self, turned: &Self) -> Self {
+        let row = |[east, north, up]: [f64; 3]| {
+            let Point { x, y } = turned.pull_back(Point::new(east, north));
+            [x, y, up]
+        };
+        Self { matrix: self.matrix.map(row), ..self }
+    }
+
     /// The same exposure at `factor` times the frequency.
     pub(crate) fn in_channel(self, factor: f64) -> Self {
         Self { matrix: self.matrix.map(|row| row.map(|entry| entry * factor)), scale: self.scale * factor }

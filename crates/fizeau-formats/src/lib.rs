@@ -20,7 +20,7 @@ pub use files::{MEBIBYTE, decode, read_text, write_atomically};
 pub use json::{RESULT_FORMAT, parse_json};
 pub use reader::{Decimal, Frame, LayoutReader, Reading, is_about_ignored_heights};
 pub use units::{parse_angle, parse_length};
-pub use utm::locate_on_grid;
+pub use utm::{locate_on_grid, unknown_north};
 pub use write::{AntennaList, Drawing, csv_cell, images_to_fits, open_area, to_csv, to_fits, to_named_csv};
 
 /// The start of a user's text, fit to stand in a message.

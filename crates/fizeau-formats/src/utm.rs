@@ -14,14 +14,24 @@ pub fn remote_centre(layout: &Layout) -> Option<Point> {
     (mean.length() > REMOTE.max(2.0 * extent)).then_some(mean)
 }
 
-/// Completes a site that has a zone with the longitude and latitude of `layout`, if that is on the grid.
+/// Completes a site that has a zone with the place of `layout` and the grid's north there, if that is on the grid.
 pub fn locate_on_grid(site: &mut Site, layout: &Layout) {
     let is_on_grid = |centre: &Point| (0.0..1e6).contains(&centre.x) && (0.0..=1e7).contains(&centre.y);
     if let (Ok(Some(zone)), Some(centre)) = (site.zone(), remote_centre(layout).filter(is_on_grid)) {
         let [longitude, latitude] = degrees(zone, centre);
         (site.longitude, site.latitude) =
             (site.longitude.or(Some(longitude)), site.latitude.or(Some(latitude)));
+        // The grid's convergence. Within a zone, the ellipsoid changes it by under 1e-6 radians.
+        let slope = libm::tan((longitude - zone.meridian).to_radians()) * libm::sin(latitude.to_radians());
+        site.y_azimuth.get_or_insert(libm::atan(slope).to_degrees());
     }
+}
+
+/// A warning, if `layout` lies on a map and nothing says where north is.
+pub fn unknown_north(site: &Site, layout: &Layout) -> Option<String> {
+    (site.y_azimuth.is_none() && remote_centre(layout).is_some()).then(|| {
+        "the positions seem to be on a map, whose north is taken for true north; pass --utm-zone, or for another grid --y-azimuth".into()
+    })
 }
 
 /// Krüger's series to the second order, which is right to a few centimetres.

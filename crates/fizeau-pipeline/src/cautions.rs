@@ -3,6 +3,7 @@
 use fizeau_core::differences::Difference;
 use fizeau_core::requirements::Nature;
 use fizeau_core::{CoverageOracle, Layout, Monitor, Problem, Result, figure, unless_cancelled};
+use fizeau_formats::unknown_north;
 use fizeau_optics::{Sight, longest_baseline};
 use fizeau_stages::{WatchedApollonius, requirements};
 
@@ -39,6 +40,7 @@ pub fn cautions(
         long_wavelength(result, sight),
         shadowing(layout, problem)?,
         great_width(layout, problem),
+        problem.observation.hour_angles.as_ref().and_then(|_| unknown_north(&problem.site, layout)),
     ]
     .into_iter()
     .flatten()

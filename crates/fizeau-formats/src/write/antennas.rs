@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use fizeau_core::{Layout, Point, Site, figure};
 
-use crate::utm::{locate_on_grid, remote_centre};
+use crate::utm::{locate_on_grid, remote_centre, unknown_north};
 
 /// The observatories for which CASA 6.7 has a primary beam. For any other, its visibilities are all 0.
 const WITH_A_BEAM: [&str; 12] =
@@ -22,24 +22,25 @@ pub struct AntennaList<'a> {
 }
 
 impl<'a> AntennaList<'a> {
-    /// A layout on a map is moved to the origin, and turned if its `site` has a zone.
+    /// A layout on a map is moved to the origin, and one whose y axis is not north is turned.
     pub fn new(layout: &'a Layout, site: &Site) -> Self {
-        let mut list =
-            Self { layout, site: site.clone(), places: layout.centres().collect(), warnings: Vec::new() };
-        if let Some(centre) = remote_centre(layout) {
-            locate_on_grid(&mut list.site, layout);
-            let turn = list.site.grid_convergence();
-            let (sin, cos) = libm::sincos(turn);
-            let turned = |Point { x, y }| Point::new(cos * x + sin * y, cos * y - sin * x);
-            list.places.iter_mut().for_each(|place| *place = turned(*place - centre));
-            let moved =
-                format!("the positions are written from their mean, ({:.3}, {:.3})", centre.x, centre.y);
-            list.warnings.push(match site.utm_zone {
-                Some(_) => format!("{moved}, and turned by {}° from the grid's north to true north", figure(turn.to_degrees())),
-                None => format!("{moved}; if they are on the UTM grid, pass --utm-zone, so that they are turned to true north"),
-            });
+        let (mut site, centre, mut warnings) = (site.clone(), remote_centre(layout), Vec::new());
+        locate_on_grid(&mut site, layout);
+        warnings
+            .extend(centre.map(|Point { x, y }| {
+                format!("the positions are written from their mean, ({x:.3}, {y:.3})")
+            }));
+        warnings.extend(unknown_north(&site, layout));
+        let mut places: Vec<_> = layout.centres().map(|place| place - centre.unwrap_or_default()).collect();
+        if let Some(azimuth) = site.y_azimuth.filter(|&azimuth| azimuth != 0.0) {
+            let to_compass = site.to_compass();
+            places.iter_mut().for_each(|place| *place = to_compass.project(*place, 0.0));
+            warnings.push(format!(
+                "the positions are turned by {}° from the grid's north to true north",
+                figure(azimuth)
+            ));
         }
-        list
+        Self { layout, site, places, warnings }
     }
 
     /// A word for each pupil, no two alike.
