@@ -223,3 +223,17 @@ fn the_report_gives_the_room_left_in_each_requirement() {
         assert!(row.contains(&format!("<td>{room}")), "{row}");
     }
 }
+
+#[test]
+fn rounding_says_what_it_costs() {
+    let desk = Desk::new();
+    desk.fizeau("run --pipeline atlas --pupils 9 --pupil-radius 1.77 --out tight").exits(0);
+    desk.fizeau("run --layout tight/layout.csv --pipeline round").says("the reach fell from 23.2");
+    desk.fizeau("run --layout tight/layout.csv --objective 3 --pipeline 'round(step = 0.1)'")
+        .says("radii changed by up to 0.03 m");
+}
+
+#[test]
+fn the_count_rises_as_far_as_a_wide_gap_needs() {
+    Desk::new().fizeau("run --objective 2 --pupil-diameter 1.5 --min-gap 1.4").exits(0);
+}

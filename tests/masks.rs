@@ -107,3 +107,16 @@ fn a_plugin_sees_the_telescope_the_fixed_pupils_and_the_sites() {
         assert_eq!(own["pupils"], theirs["pupils"]);
     }
 }
+
+#[test]
+fn rounding_a_mask_that_covers_keeps_its_separation() {
+    let (desk, mask) =
+        (Desk::new(), "--telescope vlt --pupils 7 --objective 2.2 --pupil-diameter 0.8 --seed 2");
+    desk.fizeau(&format!("run {mask} --pipeline 'search(goal = separation, starts = 2)' --out found"))
+        .exits(0);
+    let rounded = desk.fizeau("run --layout found/result.json --pipeline round --json").exits(0).json();
+    assert!(number(&rounded["stages"][0]["moved"]) < 0.02, "{}", rounded["stages"][0]["moved"]);
+    assert!(number(&rounded["separation"]) > 0.97 * number(&desk.json("found/result.json")["separation"]));
+    desk.fizeau(&format!("run {mask} --misplacement 5mm --pipeline 'search(goal = fill, starts = 4)'"))
+        .exits(0);
+}

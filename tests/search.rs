@@ -77,6 +77,23 @@ fn six_pupils_keep_an_mtf_of_4_per_cent_beyond_the_best_lattice() {
 }
 
 #[test]
+fn a_search_that_has_no_time_still_gives_a_construction() {
+    let desk = Desk::new();
+    // Arms of n pupils reach over (n − 3)/1.5 diameters; a spare halves n, and this MTF costs a third of the reach.
+    for (flags, least) in [
+        ("--turns 2", 38.0),
+        ("--bandwidth 0.1 --channels 3", 38.0),
+        ("--spares 1", 18.0),
+        ("--min-mtf 0.003", 24.0),
+    ] {
+        let line =
+            format!("run --pupils 60 --pupil-diameter 1 {flags} --pipeline 'search(seconds = 0.5)' --json");
+        let reached = number(&desk.fizeau(&line).exits(0).json()["objective_radius"]);
+        assert!(reached >= least, "{flags}: {reached}");
+    }
+}
+
+#[test]
 fn an_objective_that_was_asked_for_and_not_reached_is_a_miss() {
     let line = "run --objective 20 --pupils 9 --pupil-radius 0.4 --pipeline 'search(starts = 2)'";
     let ran = Desk::new().fizeau(line).exits(1);

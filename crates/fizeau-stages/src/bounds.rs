@@ -103,8 +103,10 @@ pub fn obstacle(problem: &Problem, count: Option<usize>, radius: Option<f64>) ->
         requirements::of(limits).find_map(|requirement| {
             let (reach, key) = (requirement.greatest_reach(limits, stock), requirement.key());
             is_short(reach).then(|| {
+                let is_misplaced = limits.misplacement > 0.0 && key != "misplacement";
+                let also = if is_misplaced { format!(" and {}", limits.stated("misplacement")) } else { String::new() };
                 format!(
-                    "{cannot}: with {}, no layout reaches beyond {} m; relax {key}, or ask for a smaller objective",
+                    "{cannot}: with {}{also}, no layout reaches beyond {} m; relax {key}, or ask for a smaller objective",
                     limits.stated(key),
                     figure(reach)
                 )

@@ -243,6 +243,12 @@ pub trait Requirement: Condition {
         Ok(covered)
     }
 
+    /// If the difference disks of `count` equal pupils cover with this share of their radius, it is met.
+    fn usable_share(&self, limits: &Constraints, count: usize) -> f64 {
+        let _ = (limits, count);
+        1.0
+    }
+
     /// Whether it limits an optical figure, and not a length. A run that is held to it reports those.
     fn is_optical(&self) -> bool {
         false

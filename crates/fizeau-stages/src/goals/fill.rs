@@ -1,5 +1,6 @@
 //! `fill`: the greatest covered share of the objective, for these pupils.
 
+use fizeau_core::differences::Disks;
 use fizeau_core::gradient::{Gradient, Slope};
 use fizeau_core::requirements::Iterate;
 use fizeau_core::{CoverageOracle, Layout, Monitor, Problem, Result};
@@ -42,11 +43,12 @@ impl Goal for Fill {
         true
     }
 
-    /// The uncovered area; infinite if it is cancelled.
+    /// The area that is not covered with the margin; infinite if it is cancelled.
     fn cost(&self, at: &Iterate, weight: f64, gradient: &mut Gradient) -> f64 {
         let (mut own, scale) =
             (Gradient::zero(at.pupils.len()), WEIGHT / (at.pupils.len() as f64 * at.multiplicity.sqrt()));
-        let area = Exposure::default().uncovered(at.disks(), at.objective, |_, _| 1.0, &mut own, at.monitor);
+        let disks = Disks { erosion: 2.0 * at.margin(), ..at.disks() };
+        let area = Exposure::default().uncovered(disks, at.objective, |_, _| 1.0, &mut own, at.monitor);
         let pupils: Vec<_> = own.pupils.into_iter().enumerate().collect();
         gradient.add(weight * scale, Slope { objective: own.objective, ..Slope::of(&pupils) });
         area.map_or(f64::INFINITY, |area| scale * area)

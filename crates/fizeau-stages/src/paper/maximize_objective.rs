@@ -26,7 +26,16 @@ impl Stage for MaximizeObjective {
                 requirement.reach(problem, layout, reach, context.monitor())
             })?;
         Ok(if reach > problem.inner_radius {
-            Answer::converged(layout.clone()).with_objective(reach)
+            let mut answer = Answer::converged(layout.clone()).with_objective(reach);
+            answer.notes.extend(requirements::of(&problem.constraints).filter(|each| each.is_optical()).map(
+                |each| {
+                    format!(
+                        "it ignores {}; `polish(goal = reach)` finds the objective at which that holds",
+                        each.key()
+                    )
+                },
+            ));
+            answer
         } else {
             Answer::new(layout.clone(), Outcome::Infeasible)
                 .with_note("the pupils are too small or too few to cover anything")

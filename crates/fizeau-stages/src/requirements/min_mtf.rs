@@ -77,6 +77,13 @@ impl Requirement for MinMtf {
         ask(problem, layout, covered, monitor, move |mtf| mtf.reach(level, covered))
     }
 
+    /// At this share of its radius, one pair of `count` equal pupils gives the level alone.
+    fn usable_share(&self, limits: &Constraints, count: usize) -> f64 {
+        let of_a_pair = |share: f64| 4.0 / TAU * (libm::acos(share) - share * (1.0 - share * share).sqrt());
+        let mut shares = (0..100).rev().map(|per_cent| 0.01 * f64::from(per_cent));
+        shares.find(|&share| of_a_pair(share) > limits.min_mtf * count as f64).unwrap_or(0.0)
+    }
+
     fn is_optical(&self) -> bool {
         true
     }

@@ -9,9 +9,8 @@ use fizeau_core::{
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::local::{Model, tighten};
-use super::tuning::round::{GROWTHS, ITERATIONS, MOST_MOVED};
-use crate::goals::Margin;
+use super::local::{Model, Validity, tighten};
+use super::tuning::round::{GROWTHS, ITERATIONS, MOST_MOVED, NOTABLE_SHARE};
 use crate::oracles::WatchedApollonius;
 use crate::requirements::shortfall;
 
@@ -75,7 +74,7 @@ impl Round {
             (padded.constraints.min_mtf, padded.constraints.spares) = (0.0, 0);
         }
         let oracle = WatchedApollonius::new(&padded, monitor)?;
-        let model = Model::new(&padded, &Margin, false, layout.pupils(), &oracle)?.following(Some(layout));
+        let model = Model::new(&padded, &Validity, false, layout.pupils(), &oracle)?.following(Some(layout));
         let shape = model.enter(layout.pupils(), padded.objective()?);
         Ok(tighten(&model, shape, ITERATIONS, monitor, monitor)?.layout)
     }
@@ -108,7 +107,10 @@ impl Stage for Round {
             }
             let trial = self.placed(problem, &trial)?;
             if miss(&trial)? == 0.0 {
-                return Ok(described(layout, trial, self.step));
+                let loss = lost_reach(problem, layout, &trial, monitor)?;
+                let mut answer = described(layout, trial, self.step);
+                answer.notes.extend(loss);
+                return Ok(answer);
             }
             if context.is_cancelled() {
                 return Err(Error::cancelled());
@@ -116,6 +118,8 @@ impl Stage for Round {
         }
         let note = if growths.is_empty() {
             "the layout was not valid to begin with, so it is only rounded; `polish` it first".into()
+        } else if 4.0 * self.step > layout.largest_radius() {
+            "no valid layout was found nearby; use a finer step".into()
         } else {
             format!(
                 "no valid layout was found nearby; use a finer step, or design with a misplacement that is {} m larger",
@@ -131,6 +135,27 @@ impl Stage for Round {
     }
 }
 
+/// Without an objective no coverage is kept, so a fall of the reach must not pass in silence.
+fn lost_reach(
+    problem: &Problem,
+    before: &Layout,
+    after: &Layout,
+    monitor: &dyn Monitor,
+) -> Result<Option<String>> {
+    if problem.objective_radius.is_some() {
+        return Ok(None);
+    }
+    let oracle = WatchedApollonius::new(problem, monitor)?;
+    let (was, is) = (oracle.reach(before, problem.tolerance)?, oracle.reach(after, problem.tolerance)?);
+    Ok((is < (1.0 - NOTABLE_SHARE) * was).then(|| {
+        format!(
+            "the reach fell from {} m to {} m; give an objective, and that stays covered",
+            figure(was),
+            figure(is)
+        )
+    }))
+}
+
 /// Says how far `after` is from `before`, in words where that is more than rounding explains.
 fn described(before: &Layout, after: Layout, step: f64) -> Answer<Layout> {
     let pairs = || before.pupils().iter().zip(after.pupils());
@@ -144,6 +169,9 @@ fn described(before: &Layout, after: Layout, step: f64) -> Answer<Layout> {
         let mend = "a slightly smaller objective would let them keep their size";
         answer =
             answer.with_note(format!("to stay valid, radii changed by up to {} m; {mend}", figure(resized)));
+    } else if resized > NOTABLE_SHARE * before.largest_radius() {
+        answer = answer
+            .with_note(format!("radii changed by up to {} m, to be multiples of the step", figure(resized)));
     }
     answer
 }

@@ -136,6 +136,8 @@ pub mod polish {
 
 /// `round`.
 pub mod round {
+    /// A change of a radius or of the reach by more than this share gets a note.
+    pub const NOTABLE_SHARE: f64 = 0.01;
     /// The steps by which the radii are changed, in the order of trying. Rounding takes up to √2 steps
     /// from a disk and one step gives it two, but the MTF may want more, and a clearance less.
     pub const GROWTHS: &[f64] = &[0.0, 1.0, -1.0, 2.0, 4.0];
@@ -167,6 +169,8 @@ pub mod start {
     pub const GRACE_SHARE: f64 = 0.08;
     /// A construction that does not fit is tried again with this share of its pupils.
     pub const SHRINKING: f64 = 0.9;
+    /// A construction is drawn together to no less than this share, since at 1/√3 its pupils touch.
+    pub const LEAST_USABLE_SHARE: f64 = 0.6;
 }
 
 /// The search for the fewest pupils. Reach does not rise evenly with the count, so counts take turns.
@@ -177,6 +181,8 @@ pub mod fewest {
     pub const BELOW_BEST: [usize; 6] = [1, 1, 2, 0, 1, 3];
     /// Those are counted down from no more than this above the likely count.
     pub const ABOVE_LIKELY: usize = 2;
+    /// Later starts raise the likely count by one in turn, and begin again at this many.
+    pub const MOST_RAISED: usize = 12;
     /// Pupils are added up to this many times the likely count.
     pub const MOST_GROWTH: usize = 3;
     /// A hardened shape must pass the objective by this factor, since the exact phase gives some back.

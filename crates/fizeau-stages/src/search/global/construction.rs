@@ -5,8 +5,9 @@ use fizeau_optics::enclosing_disk;
 
 use crate::constructions::{FAMILIES, Family, pages_up_to};
 use crate::lattice::place;
+use crate::requirements;
 use crate::search::local::{Candidate, Model};
-use crate::search::tuning::start::SHRINKING;
+use crate::search::tuning::start::{LEAST_USABLE_SHARE, SHRINKING};
 
 /// The construction that reaches furthest within the constraints, or the widest one if none fits.
 pub fn best_construction(
@@ -21,14 +22,16 @@ pub fn best_construction(
             .then_some((pupils as f64 * SHRINKING) as usize)
     };
 
-    let pages = pages_up_to(count).filter(|_| uses_atlas).map(|(reach, centres)| (reach, centres.to_vec()));
+    // Whichever pupils are lost, one of so many copies is whole.
+    let each = count / (1 + model.limits.spares);
+    let pages = pages_up_to(each).filter(|_| uses_atlas).map(|(reach, centres)| (reach, centres.to_vec()));
     let build = |(ratio, centres): (f64, Vec<Point>)| build(model, count, radius, ratio, &centres);
     let fits = |built: &Result<(Layout, f64)>| {
         built.as_ref().is_ok_and(|(layout, _)| model.problem.violations(layout).is_empty())
     };
     let fitting = |family: &Family| {
         let counts =
-            std::iter::successors(Some(count), fewer).take_while(|&count| count >= family.least_count);
+            std::iter::successors(Some(each), fewer).take_while(|&count| count >= family.least_count);
         counts
             .map(family.widest)
             .map(|found| (found.ratio, build((found.ratio, found.centres()))))
@@ -36,7 +39,7 @@ pub fn best_construction(
     };
     let grid = FAMILIES.iter().filter_map(fitting).max_by(|a, b| a.0.total_cmp(&b.0)).map_or_else(
         || {
-            let widest = (FAMILIES[0].widest)(count);
+            let widest = (FAMILIES[0].widest)(each);
             build((widest.ratio, widest.centres()))
         },
         |(_, built)| built,
@@ -57,9 +60,14 @@ pub fn best_construction(
 /// A layout of `count` pupils about the origin, and its objective, from centres with which pupils
 /// of diameter 1 reach `ratio`.
 fn build(model: &Model, count: usize, radius: f64, ratio: f64, centres: &[Point]) -> Result<(Layout, f64)> {
-    let margin = model.problem.constraints.misplacement;
-    let objective =
-        if model.frees_objective() { 2.0 * (radius - margin) * ratio } else { model.problem.objective()? };
+    let limits = &model.problem.constraints;
+    let shares = requirements::of(limits).map(|requirement| requirement.usable_share(limits, count));
+    let (margin, share) = (limits.misplacement, shares.fold(1.0, f64::min).max(LEAST_USABLE_SHARE));
+    let objective = if model.frees_objective() {
+        2.0 * (share * radius - margin).max(0.5 * (radius - margin)) * ratio
+    } else {
+        model.problem.objective()?
+    };
     let scale = objective / ratio;
     let radius = if model.frees_radii() {
         (0.5 * scale + margin).max(*model.problem.constraints.radii().start())
@@ -67,9 +75,26 @@ fn build(model: &Model, count: usize, radius: f64, ratio: f64, centres: &[Point]
         radius
     };
     let layout = Layout::new(centres.iter().map(|&centre| Pupil::at(centre * scale, radius)).collect())?;
+    let layout = with_copies(&layout, limits.spares, limits.gap().unwrap_or(0.0))?;
     let middle = enclosing_disk(&layout).centre();
     let pupils = layout.centres().map(|centre| Pupil::at(centre - middle, radius)).collect();
     Ok((Layout::new(padded(model, pupils, count))?, objective))
+}
+
+/// `layout` and some copies of it, each shifted just far enough to keep the gap from the pupils before it.
+fn with_copies(layout: &Layout, copies: usize, gap: f64) -> Result<Layout> {
+    let (mut pupils, step) = (layout.pupils().to_vec(), 2.0 * layout.largest_radius() + gap);
+    for _ in 0..copies {
+        let shifted = |steps: u32| {
+            let shift = Point::polar(step * f64::from(steps), f64::from(steps));
+            layout.pupils().iter().map(move |pupil| Pupil::at(pupil.centre() + shift, pupil.radius))
+        };
+        let is_clear =
+            |&steps: &u32| shifted(steps).all(|copy| pupils.iter().all(|other| other.gap(&copy) >= gap));
+        let steps = (1..).find(is_clear).unwrap_or(1);
+        pupils.extend(shifted(steps));
+    }
+    Layout::new(pupils)
 }
 
 /// Adds pupils until there are `count`, at the free places nearest to the origin. More never cover less.

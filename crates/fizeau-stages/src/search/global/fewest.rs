@@ -12,7 +12,7 @@ use crate::requirements::with_margin;
 use crate::search::local::{Candidate, Model, centroid, refine};
 use crate::search::prune::prune;
 use crate::search::tuning::fewest::{
-    ABOVE_LIKELY, BELOW_BEST, ENOUGH, FROM_LIKELY, LEAST_GAIN, MOST_GROWTH, PATIENCE,
+    ABOVE_LIKELY, BELOW_BEST, ENOUGH, FROM_LIKELY, LEAST_GAIN, MOST_GROWTH, MOST_RAISED, PATIENCE,
 };
 use crate::search::tuning::polish::FEW_PUPILS;
 use crate::search::tuning::start::ITERATIONS;
@@ -135,11 +135,14 @@ fn explore(start: &Start) -> Result<Vec<Candidate>> {
     let (wanted, best) = (model.problem.objective()?, start.valid_best());
     let target = model.scaled(attainable(model.problem, start.radii[0])?);
     let turn = start.number as usize / 2;
+    // A constraint can call for far more pupils than are likely, and no one more helps until there are enough.
+    let raised =
+        likely + if start.is_hopeless { 0 } else { turn.saturating_sub(FROM_LIKELY.len()) % MOST_RAISED };
     let count = match best {
         Some(best) => {
-            best.value.count().min(likely + ABOVE_LIKELY).saturating_sub(BELOW_BEST[turn % BELOW_BEST.len()])
+            best.value.count().min(raised + ABOVE_LIKELY).saturating_sub(BELOW_BEST[turn % BELOW_BEST.len()])
         }
-        None => likely.saturating_add_signed(FROM_LIKELY[turn % FROM_LIKELY.len()]),
+        None => raised.saturating_add_signed(FROM_LIKELY[turn % FROM_LIKELY.len()]).min(MOST_PUPILS),
     };
     let fixed = model.limits.fixed_pupils();
     let largest = fixed.iter().map(|pupil| pupil.radius).fold(UNIT_RADIUS, f64::max);

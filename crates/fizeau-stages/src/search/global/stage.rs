@@ -102,6 +102,11 @@ impl Stage for Search {
         context.progress(1.0, &format!("{} {}{validity}", goal.name(), fizeau_core::figure(figure)));
         let (bound, objective) = (goal.bound(problem, &best.layout), best.objective);
         let mut answer = conclude(problem, best, Outcome::OutOfBudget, start.obstacle.clone(), context);
+        if self.seconds.is_some() && context.is_cancelled() && context.best().is_none() {
+            answer.notes.push(
+                "it was cut short in its first start; more seconds may give a far better layout".into(),
+            );
+        }
         answer
             .figures
             .extend(bound.map(|bound| {

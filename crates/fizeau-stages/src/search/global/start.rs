@@ -287,8 +287,7 @@ impl<'a> Start<'a> {
             .map(Some);
         }
         let is_uniform = self.radii[0] == self.radii[self.radii.len() - 1];
-        let is_due = is_short_cut
-            || (self.number == 0 && self.options.uses_constructions && model.observing.is_snapshot());
+        let is_due = is_short_cut || (self.number == 0 && self.options.uses_constructions);
         let built = (is_due
             && is_uniform
             && self.is_free_of_symmetry()

@@ -11,6 +11,7 @@ mod model;
 mod refine;
 mod shape;
 mod tighten;
+mod validity;
 
 pub use candidate::Candidate;
 pub use descent::{Descent, Minimum};
@@ -18,3 +19,4 @@ pub use model::{Model, free, span};
 pub use refine::refine;
 pub use shape::{Shape, centroid};
 pub use tighten::tighten;
+pub use validity::Validity;

@@ -147,7 +147,9 @@ impl<'a> Model<'a> {
 
     /// The same model, for pupils that keep the heights of `layout`'s.
     pub fn following(self, layout: Option<&Layout>) -> Self {
-        Self { survey: layout.filter(|_| self.observing.uses_heights()).cloned(), ..self }
+        // Otherwise the layout leaves with no heights at all, and the runner gives them back.
+        let is_surveyed_here = self.observing.uses_heights() || self.limits.fixed.is_some();
+        Self { survey: layout.filter(|_| is_surveyed_here).cloned(), ..self }
     }
 
     /// About the reach of a good layout of `count` pupils.
