@@ -7,6 +7,7 @@ mod common;
 mod compatibility;
 mod errors;
 mod export;
+mod frames;
 mod instruments;
 mod masks;
 mod plugins;

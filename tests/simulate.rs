@@ -65,3 +65,13 @@ fn bad_input_is_refused_and_nothing_is_written() {
     desk.fizeau("simulate t.csv --out a.jpg").exits(2).says("use png or fits");
     desk.fizeau("simulate t.csv --scene text.png --out text.png").exits(2).says("would overwrite an input");
 }
+
+#[test]
+fn settings_that_change_no_image_get_a_warning() {
+    let desk = Desk::new();
+    desk.write("pair.csv", "x,y,radius\n0,0,0.5\n1.5,0,0.5");
+    desk.fizeau("simulate pair.csv --out a.fits --misplacement 2mm --wavelength 550")
+        .exits(0)
+        .says("misplacement makes no difference")
+        .says("wavelength of 550 m");
+}

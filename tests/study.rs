@@ -178,3 +178,22 @@ fn a_trace_holds_each_new_best_and_the_calls_are_counted() {
             && calls(3) == 1.0
     );
 }
+
+#[test]
+fn a_varied_key_may_rest_on_a_flag_but_may_not_be_varied_twice() {
+    let desk = Desk::new();
+    desk.write("pair.csv", "x,y,radius\n0,0,1\n3,0,1");
+    let column = |line: &str, key: &str| {
+        let rows = desk.fizeau(&format!("study {line} --pipeline round --out out --json")).exits(0).json();
+        rows.as_array().unwrap().iter().map(|row| number(&row[key])).collect::<Vec<_>>()
+    };
+    let resolutions = "--layout pair.csv --vary angular_resolution=1urad,2urad --wavelength 1um";
+    assert_eq!(column(resolutions, "objective_radius"), [1.0, 0.5]);
+    assert_eq!(column("--layout pair.csv --vary unit=m,cm", "sum_of_radii"), [2.0, 0.02]);
+    desk.fizeau("run --layout pair.csv --pipeline round --out stored");
+    assert_eq!(column("stored/result.json --vary objective=1,2", "alpha"), [-1.0, 0.0]);
+    desk.fizeau("study stored/result.json --vary pupils=3,5 --out out").says("no stage used the count");
+    desk.fizeau("study --pupils 5 --vary pupils.radius=1,2 --vary pupils.diameter=1,3 --out out")
+        .exits(2)
+        .says("varies what `pupils.radius` does");
+}

@@ -186,3 +186,28 @@ fn an_array_on_a_map_is_tracked_from_true_north() {
     desk.fizeau("export out/result.json --out local.cfg").says("turned by -0.4885");
     assert!(miss(&check("local.cfg"), &desk.json("out/result.json")) < 1e-6);
 }
+
+#[test]
+fn exposures_in_flags_replace_those_that_are_stored() {
+    let desk = desk();
+    desk.fizeau(&format!("export h.csv --objective 3 {TRACK} --out tracked.json"));
+    for (flags, views) in [("--turns 1", 1), ("--turns 4", 4), ("--angles 0,10", 2), ("--hour-angles 0,1", 2)]
+    {
+        assert_eq!(
+            desk.fizeau(&format!("check tracked.json {flags} --json")).json()["views"],
+            views,
+            "{flags}"
+        );
+    }
+    desk.fizeau("check h.csv --min-elevation 30").says("makes no difference without hour_angles");
+    desk.fizeau("check h.csv --inner-radius 100").says("none beyond the inner radius");
+}
+
+#[test]
+fn a_pupil_that_moves_beside_fixed_ones_keeps_its_height() {
+    let desk = desk();
+    desk.write("f.csv", HILLSIDE.rsplitn(3, '\n').last().unwrap());
+    let line = "run --layout h.csv --fixed f.csv --objective 3 --pipeline 'polish(goal = margin)' --json";
+    let moved = &desk.fizeau(line).json()["pupils"][3];
+    assert!(number(&moved["x"]) != -1.7 && number(&moved["z"]) == 0.8, "{moved}");
+}

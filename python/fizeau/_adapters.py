@@ -32,7 +32,7 @@ class Bridge:
         self,
         design: FilePath | Mapping[str, Any] | None,
         keywords: dict[str, Any],
-        layout: tuple[bytes, int] | FilePath | None,
+        layout: tuple[bytes, int] | bytes | FilePath | None,
         threads: int | None,
     ) -> _native.Job:
         return _native.Job(design, keywords, layout, self.described(), self.plugins, threads)

@@ -3,21 +3,21 @@
 import warnings
 from collections.abc import Sequence
 from concurrent.futures import Future
+from os import PathLike
 from typing import Any
 
-from numpy.typing import ArrayLike
-
 from . import _native, _watch
-from ._result import Result
-from ._types import Array, FilePath, Length, pack_layout, unpack
+from ._result import Layout, Result, pack_layout
+from ._types import Array, FilePath, Length, unpack
 
 QUICK_BYTES = 200 * 24
 """A plain check of up to 200 pupils ends before anyone could interrupt it."""
 
 
-def warn_of(doubts: Sequence[str], file: object) -> None:
+def warn_of(doubts: Sequence[str], layout: object) -> None:
+    place = f"{layout}: " if isinstance(layout, str | PathLike) else ""
     for doubt in doubts:
-        warnings.warn(f"{file}: {doubt}", stacklevel=3)
+        warnings.warn(place + doubt, stacklevel=3)
 
 
 def read_layout(path: FilePath, **settings: Any) -> Array:
@@ -32,7 +32,7 @@ def read_layout(path: FilePath, **settings: Any) -> Array:
 
 
 def check(
-    pupils: ArrayLike | FilePath,
+    pupils: Layout,
     objective: Length | None = None,
     *,
     prove: bool | None = None,
@@ -40,9 +40,9 @@ def check(
     threads: int | None = None,
     **settings: Any,
 ) -> Result:
-    """Measures a layout, given as rows of x, y and radius or as a file.
+    """Measures a layout, given as rows of x, y and radius, as a file or as a result.
 
-    The settings are the command's flags, with underscores. A result file brings its problem.
+    The settings are the command's flags, with underscores. A result brings its problem.
     Up to 200 pupils the verdict is proven, unless `prove` is False, which is much quicker.
 
     >>> check([[0, 0], [1.5, 0]], objective="90 cm", pupil_radius=0.5)

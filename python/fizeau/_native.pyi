@@ -44,7 +44,7 @@ class Job:
         self,
         design: FilePath | Mapping[str, Any] | None,
         keywords: dict[str, Any],
-        layout: tuple[bytes, int] | FilePath | None,
+        layout: tuple[bytes, int] | bytes | FilePath | None,
         stages: Sequence[Mapping[str, object]],
         plugins: Sequence[FilePath],
         threads: int | None,
@@ -74,7 +74,7 @@ class Simulation:
     def png(self) -> bytes: ...
 
 def check(
-    layout: tuple[bytes, int] | FilePath,
+    layout: tuple[bytes, int] | bytes | FilePath,
     keywords: dict[str, Any],
     extras: tuple[bool | None, bool],
     threads: int | None,
@@ -82,7 +82,7 @@ def check(
 ) -> tuple[Evaluation, list[str]]: ...
 def read_layout(path: FilePath, keywords: dict[str, Any]) -> tuple[bytes, list[str]]: ...
 def simulate(
-    layout: tuple[bytes, int] | FilePath,
+    layout: tuple[bytes, int] | bytes | FilePath,
     keywords: dict[str, Any],
     scene: tuple[bytes, int, int] | FilePath | None,
     exposure: tuple[str | None, float | None, int],

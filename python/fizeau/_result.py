@@ -3,14 +3,17 @@
 import io
 import json
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from os import PathLike
+from typing import Any, cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _native
-from ._types import Array, FilePath, unpack
+from ._errors import InputError
+from ._types import Array, FilePath, pack_rows, unpack
 
 
 class Result:
@@ -111,6 +114,11 @@ class Result:
     def _text(self) -> str:
         return self._native.render("json", None).decode()
 
+    @property
+    def _pupil_records(self) -> Any:
+        """What the native code takes for `fixed` or `sites`."""
+        return self["pupils"]
+
     def __getitem__(self, key: str) -> Any:
         return self.to_dict()[key]
 
@@ -125,6 +133,24 @@ class Result:
 
     def _repr_svg_(self) -> str:
         return self._native.render("svg", None).decode()
+
+
+Layout = Result | ArrayLike | Sequence[Mapping[str, Any]] | FilePath
+"""A result, rows of x, y and radius, pupils as a design file lists them, or a file."""
+
+
+def pack_layout(layout: Layout) -> tuple[bytes, int] | bytes | FilePath:
+    """Rows with their length, the text of a JSON file, or a path."""
+    if isinstance(layout, str | PathLike):
+        return layout
+    if isinstance(layout, Result):
+        return layout._text.encode()
+    if isinstance(layout, Sequence) and layout and isinstance(layout[0], Mapping):
+        try:
+            return json.dumps(layout, default=float).encode()
+        except (TypeError, ValueError) as error:
+            raise InputError(f"the pupils are not numbers by their names: {error}") from error
+    return pack_rows(cast(ArrayLike, layout))
 
 
 def _from_text(text: str) -> Result:

@@ -6,15 +6,13 @@ from concurrent.futures import Future, wait
 from pathlib import Path
 from typing import Any
 
-from numpy.typing import ArrayLike
-
 from . import _cluster, _native, _watch
 from ._adapters import Bridge
 from ._check import warn_of
 from ._definitions import Definition
-from ._errors import FizeauError
-from ._result import Result
-from ._types import FilePath, pack_layout
+from ._errors import FizeauError, InputError
+from ._result import Layout, Result, pack_layout
+from ._types import FilePath
 
 GRACE_SECONDS = 0.5
 """After Ctrl-C, a Python stage has this long to return before it is interrupted."""
@@ -24,7 +22,7 @@ def run(
     design: FilePath | Mapping[str, Any] | None = None,
     *,
     pipeline: str | None = None,
-    layout: ArrayLike | FilePath | None = None,
+    layout: Layout | None = None,
     oracle: str | Definition | None = None,
     stages: Sequence[Definition] = (),
     plugins: Sequence[FilePath] = (),
@@ -45,6 +43,8 @@ def run(
     >>> run("prime-grid → move → minimize-area", objective=4, pupil_radius=0.3536).valid
     True
     """
+    if isinstance(design, Result):
+        raise InputError('a result is no design; pass it as `layout`, or run its result["design"]')
     if isinstance(design, str) and not design.lower().endswith((".toml", ".json")):
         design, pipeline = None, pipeline or design
     stages, oracle = with_oracle(stages, oracle)

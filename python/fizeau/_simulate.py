@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from . import _native, _watch
 from ._check import warn_of
 from ._errors import InputError
-from ._result import Result
-from ._types import Array, FilePath, Length, pack_layout, unpack
+from ._result import Layout, pack_layout
+from ._types import Array, FilePath, Length, unpack
 
 
 class Simulation:
@@ -38,7 +38,7 @@ class Simulation:
 
 
 def simulate(
-    layout: Result | ArrayLike | FilePath,
+    layout: Layout,
     scene: ArrayLike | FilePath | None = None,
     *,
     nyquist: Length | None = None,
@@ -53,16 +53,11 @@ def simulate(
     """Images a scene through a layout, and writes a .png or a .fits to `out` if that is given.
 
     The scene is a PNG, a JPEG or an array with the lowest y first; by default it is a resolution chart.
-    The keywords are the command's flags. A result brings its wavelength and its piston.
+    The keywords are the command's flags. A result brings its light and its views.
 
     >>> simulate([[0, 0, 0.5], [1.5, 0, 0.5]], photons=1e8)
     <fizeau.Simulation: 256 × 256 pixels, Nyquist baseline 2.5 m>
     """
-    if isinstance(layout, Result):
-        recorded = layout["design"].get("objective", {})
-        wavelength = recorded.get("wavelength") if wavelength is None else wavelength
-        piston = recorded.get("piston") if piston is None else piston
-        layout = layout.pupils
     if not 0 <= seed < 2**63:
         raise InputError(f"seed is {seed}; give a whole number from 0 up to the limit of {2**63 - 1}")
     keywords = {"wavelength": wavelength, "piston": piston, **settings}
@@ -70,7 +65,7 @@ def simulate(
     arguments = pack_layout(layout), keywords, _pack_scene(scene), exposure, out, threads
     control = _native.Control()
     native, doubts = _watch.watch(lambda: _native.simulate(*arguments, control), Future(), control)
-    warn_of(doubts, layout if isinstance(layout, str | PathLike) else "the layout")
+    warn_of(doubts, layout)
     return Simulation(native)
 
 

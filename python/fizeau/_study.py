@@ -8,14 +8,13 @@ from concurrent.futures import Future, wait
 from pathlib import Path
 from typing import Any
 
-from numpy.typing import ArrayLike
-
 from . import _native, _watch
 from ._adapters import Bridge
 from ._cluster import until_stopped
 from ._definitions import Definition
+from ._result import Layout, pack_layout
 from ._run import GRACE_SECONDS, with_oracle
-from ._types import FilePath, pack_layout
+from ._types import FilePath
 
 
 def study(
@@ -24,7 +23,7 @@ def study(
     vary: Mapping[str, Iterable[Any]] | None = None,
     seeds: int | None = None,
     compare: str | Sequence[str] = (),
-    layout: ArrayLike | FilePath | None = None,
+    layout: Layout | None = None,
     oracle: str | Definition | None = None,
     stages: Sequence[Definition] = (),
     plugins: Sequence[FilePath] = (),

@@ -35,9 +35,5 @@ def pack(pupils: ArrayLike) -> bytes:
     return data
 
 
-def pack_layout(layout: ArrayLike | FilePath) -> tuple[bytes, int] | FilePath:
-    return layout if isinstance(layout, str | PathLike) else pack_rows(layout)
-
-
 def unpack(data: bytes, columns: int = 3) -> Array:
     return np.frombuffer(data, dtype=np.float64).reshape(-1, columns).copy()

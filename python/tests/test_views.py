@@ -38,3 +38,17 @@ def test_an_oracle_in_python_is_refused_for_views():
 
     with pytest.raises(fizeau.InputError, match="knows nothing of views"):
         fizeau.run("resize", layout=PAIR, objective=2, turns=2, oracle=blind)
+
+
+def test_a_result_brings_its_heights_and_its_views_wherever_it_is_passed(tmp_path):
+    pupils = [dict(x=0, y=0, radius=0.5, z=0.0), dict(x=1.2, y=0.3, radius=0.5, z=np.float32(0.5))]
+    track = dict(objective=2, latitude=30, declination=0, hour_angles=[-2, 0, 2])
+    result = fizeau.check(pupils, **track)
+    assert list(result.heights) == [0, 0.5]
+    assert fizeau.check(result).alpha == result.alpha != fizeau.check(result.pupils, **track).alpha
+    result.export(tmp_path / "result.json")
+    assert np.array_equal(fizeau.simulate(result).raw, fizeau.simulate(tmp_path / "result.json").raw)
+    assert fizeau.run("round", layout=result)["views"] == 3
+    assert list(fizeau.run("random", pupils=3, objective=2, fixed=result).heights) == [0, 0.5, 0.25]
+    with pytest.raises(fizeau.InputError, match="pass it as `layout`"):
+        fizeau.run(result)

@@ -70,7 +70,7 @@ pub use random::Random;
 pub use rounding::{figure, figure_at_most};
 pub use site::Site;
 #[doc(hidden)]
-pub use site::UtmZone;
+pub use site::{GROUND, UtmZone};
 pub use traits::{
     CoverageOracle, InitialLayout, PositionOptimizer, RadiusOptimizer, Stage, reach_by_bisection,
 };

@@ -139,6 +139,7 @@ impl Problem {
         self.constraints.check_ranges()?;
         self.site.check_ranges()?;
         self.site.zone()?;
+        self.site.origin()?;
         self.observation.validate()?;
         if let Some(radius) = self.objective_radius.filter(|&radius| radius <= self.inner_radius) {
             return Err(Error::input(format!(

@@ -2,6 +2,9 @@
 
 use crate::{Error, Result, View};
 
+/// How far the ground is from the Earth's centre, in metres.
+pub const GROUND: std::ops::Range<f64> = 6.35e6..6.39e6;
+
 crate::settings! {
     /// Where an array stands. A layout's file fills in what it knows of this.
     ///
@@ -24,6 +27,8 @@ crate::settings! {
         utm_zone: Option<String> = None => Text("ZONE");
         /// The direction of the layout's y axis, in degrees east of true north. Positions in a UTM zone give it.
         y_azimuth: Option<f64> = None => Number(-360.0, 360.0);
+        /// The Earth-centred X, Y and Z of the layout's origin. The first such file's mean gives it.
+        earth_origin: Option<Vec<f64>> = None => Series(6.4e6);
     }
 }
 
@@ -40,13 +45,15 @@ pub struct UtmZone {
 impl Site {
     /// Takes from `other` whatever is unset here.
     pub fn complete(&mut self, other: Self) {
-        let Self { observatory, longitude, latitude, utm_zone, y_azimuth } = std::mem::take(self);
+        let Self { observatory, longitude, latitude, utm_zone, y_azimuth, earth_origin } =
+            std::mem::take(self);
         *self = Self {
             observatory: observatory.or(other.observatory),
             longitude: longitude.or(other.longitude),
             latitude: latitude.or(other.latitude),
             utm_zone: utm_zone.or(other.utm_zone),
             y_azimuth: y_azimuth.or(other.y_azimuth),
+            earth_origin: earth_origin.or(other.earth_origin),
         };
     }
 
@@ -60,6 +67,15 @@ impl Site {
             _ => Err(Error::input(
                 "utm_zone is no zone; give 1 to 60, then N or S for the hemisphere, as in 19S",
             )),
+        }
+    }
+
+    /// The Earth-centred origin, if one is given.
+    pub fn origin(&self) -> Result<Option<[f64; 3]>> {
+        match self.earth_origin.as_deref() {
+            None => Ok(None),
+            Some(&[x, y, z]) if GROUND.contains(&(x * x + y * y + z * z).sqrt()) => Ok(Some([x, y, z])),
+            _ => Err(Error::input("earth_origin is no place on the ground; give its X, Y and Z in metres")),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Arrays from Python, saved or printed, as text for the reader of tables.
+//! Arrays from Python or MATLAB, saved or printed, as text for the reader of tables.
 
 use fizeau_core::{Error, MAX_PUPILS, Result, without_panic};
 use npyz::{DType, NpyFile, Order, TypeChar};
@@ -49,7 +49,7 @@ pub fn from_npy(bytes: &[u8]) -> Result<String> {
 }
 
 /// The rows of `[[1, 2], [3, 4]]`, `[(1, 2), (3, 4)]` or NumPy's `array([[1., 2.], …])`, a line for each.
-/// `None` if the text does not open with two brackets.
+/// So too for MATLAB's `[1 2; 3 4]`. `None` if the text is neither.
 pub fn from_nested_list(text: &str) -> Option<Result<String>> {
     let text = text.trim();
     let is_name = |c: char| c.is_ascii_alphanumeric() || "._".contains(c);
@@ -61,7 +61,19 @@ pub fn from_nested_list(text: &str) -> Option<Result<String>> {
     // What follows the list in a call is its type.
     let list = call.map_or(text, |(_, inner)| inner.rfind(']').map_or(inner, |end| &inner[..=end]));
     let inner = list.strip_prefix(['[', '('])?.trim_start();
+    let matrix = inner.trim_end_matches([';', ' ']).strip_suffix(']').filter(|_| list.starts_with('['));
+    if let Some(matrix) = matrix.filter(|rows| rows.contains([';', '\n']) && rows.chars().all(is_of_a_matrix))
+    {
+        let cells = |row: &str| {
+            row.split([' ', '\t', '\r', ',']).filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join("\t")
+        };
+        return Some(Ok(matrix.split([';', '\n']).map(|row| cells(row) + "\n").collect()));
+    }
     (inner.starts_with(['[', '(']) || inner.starts_with("array(")).then(|| rows(inner))
+}
+
+fn is_of_a_matrix(c: char) -> bool {
+    c.is_ascii_digit() || c.is_whitespace() || "+-.eE,;".contains(c)
 }
 
 fn rows(inner: &str) -> Result<String> {

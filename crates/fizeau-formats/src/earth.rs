@@ -15,7 +15,7 @@ pub struct Place {
 
 /// Whether a position is as far from the origin as the ground is from the Earth's centre.
 pub fn is_on_the_ground(position: Vector) -> bool {
-    (6.35e6..6.39e6).contains(&length(position))
+    fizeau_core::GROUND.contains(&length(position))
 }
 
 /// Whether nothing but an Earth-centred position explains these numbers. A flat map's coordinates can

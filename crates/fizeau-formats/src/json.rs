@@ -2,7 +2,7 @@
 //!
 //! A file is parsed straight into the type that is wanted, so a key that it does not have costs no memory.
 
-use fizeau_core::{Error, Layout, Pupil, Result};
+use fizeau_core::{Error, Layout, Pupil, Result, Site};
 use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
@@ -102,4 +102,33 @@ pub(crate) fn layout(text: &str, radius: Option<f64>) -> Result<Layout> {
         pupil().map_err(|error: Error| error.at(format_args!("pupil {number}")))
     });
     Layout::new(pupils.collect::<Result<_>>()?)?.with_heights(&heights)?.with_names(names)
+}
+
+/// Where a result file says that its array stands. Any other JSON says nothing of that.
+pub(crate) fn site(text: &str) -> Site {
+    #[derive(Deserialize)]
+    struct Stored {
+        design: Design,
+    }
+    #[derive(Deserialize)]
+    struct Design {
+        observation: Place,
+    }
+    #[derive(Deserialize)]
+    struct Place {
+        observatory: Option<String>,
+        longitude: Option<f64>,
+        latitude: Option<f64>,
+        utm_zone: Option<String>,
+        y_azimuth: Option<f64>,
+        earth_origin: Option<Vec<f64>>,
+    }
+    let mut site = Site::default();
+    if let Ok(Stored { design: Design { observation: place } }) = serde_json::from_str(text) {
+        (site.observatory, site.longitude, site.latitude) =
+            (place.observatory, place.longitude, place.latitude);
+        (site.utm_zone, site.y_azimuth, site.earth_origin) =
+            (place.utm_zone, place.y_azimuth, place.earth_origin);
+    }
+    site
 }

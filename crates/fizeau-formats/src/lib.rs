@@ -3,6 +3,7 @@
 //! This crate is a part of Fizeau's implementation. The stable interface is the `fizeau`
 //! crate.
 
+mod alignment;
 mod arrays;
 mod earth;
 mod files;
@@ -16,6 +17,7 @@ mod vectors;
 mod workbook;
 mod write;
 
+pub use alignment::{Part, check_alignment, levelled};
 pub use files::{MEBIBYTE, decode, read_text, write_atomically};
 pub use json::{RESULT_FORMAT, parse_json};
 pub use reader::{Decimal, Frame, LayoutReader, Reading, is_about_ignored_heights};

@@ -133,15 +133,9 @@ fizeau_core::settings! {
     {
         /// The radius in metres, for a file that gives no size.
         pupil_radius: Option<f64>;
-        /// The place that Earth-centred offsets are measured from.
+        /// The origin for Earth-centred positions, and the place that such offsets are measured from.
         #[doc(hidden)]
         site: Site;
-        /// The Earth-centred position that becomes the origin, so that several files share one.
-        #[doc(hidden)]
-        origin: Option<[f64; 3]>;
-        /// Without that, whether the origin is above the `site`, and not at the pupils' mean.
-        #[doc(hidden)]
-        keeps_origin: bool;
         /// Whether a pupil without a size gets the radius 0.
         #[doc(hidden)]
         needs_no_size: bool;
@@ -167,9 +161,6 @@ pub struct Reading {
     pub warnings: Vec<String>,
     /// What the file says of where the array stands.
     pub site: Site,
-    /// The Earth-centred position that became the origin.
-    #[doc(hidden)]
-    pub origin: Option<[f64; 3]>,
     /// The whole file, where it is JSON.
     #[doc(hidden)]
     pub json: Option<String>,
@@ -178,14 +169,7 @@ pub struct Reading {
 #[doc(hidden)]
 impl From<Layout> for Reading {
     fn from(layout: Layout) -> Self {
-        Self {
-            layout,
-            notes: Vec::new(),
-            warnings: Vec::new(),
-            site: Site::default(),
-            origin: None,
-            json: None,
-        }
+        Self { layout, notes: Vec::new(), warnings: Vec::new(), site: Site::default(), json: None }
     }
 }
 
@@ -262,7 +246,7 @@ impl LayoutReader {
             ));
         }
         let layout = json::layout(&text, self.common_radius())?;
-        Ok(Reading { json: Some(text), ..layout.into() })
+        Ok(Reading { site: json::site(&text), json: Some(text), ..layout.into() })
     }
 }
 

@@ -36,6 +36,9 @@ fn every_way_of_saving_a_table_reads_as_the_clean_one() {
         "name,x,y,r\nA,-1.5,2.25,0.35\nB,3,-0.07,0.5\nGrand total,1.5,2.18,0.85\nmax,3,2.25,0.5",
         "-1.5 2.25 0.1 0.7 IN ALT-AZ\n3 -0.07 0.2 1 FT ALT-AZ",
         "# %ECSV 1.0\n# datatype:\n# - name: x\n#   unit: mm\n# - {name: y, unit: m}\n# - {name: r, unit: m}\nx y r\n-1500 2.25 0.35\n3000 -0.07 0.5",
+        "name x y r\n  mm cm m\n---- --- --- ---\nA -1500 225 0.35\nB 3000 -7 0.5",
+        ",x,y,r\n0,-1.5,2.25,0.35\n1,3,-0.07,0.5\ncount,2,2,2\nmin,-1.5,-0.07,0.35\n25%,-0.4,0.5,0.4\nmax,3,2.25,0.5",
+        "name,x,y,r\nA,-1.5,2.25,0.35\nB,3,-0.07,0.5\nArray centre,0,0,0",
         "#coordsys=UTM\n-1.5 2.25 2200 0.7\n3 -0.07 2200 1",
         "[{\"x\": -1.5, \"y\": 2.25, \"radius\": 0.35}, {\"x\": 3, \"y\": \"-7 cm\", \"diameter\": 1}]",
     ] {
@@ -71,6 +74,8 @@ fn a_file_without_sizes_needs_the_flag() {
     for text in [
         "-1.5 2.25\n3 -0.07",
         "[(-1.5, 2.25), (3, -0.07)]",
+        "pos = [\n-1.5 2.25;\n3, -0.07;\n];",
+        "# dx dy\n-1.5 2.25\n3 -0.07",
         "centres = np.array([[-1.5 ,  2.25],\n  [ 3.  , -0.07]], dtype=float32)",
         "[[-1.5   2.25]\n [ 3.   -0.07]]",
         "[[np.float64(-1.5), np.float64(2.25)], [np.float64(3.0), np.float64(-0.07)]]",
@@ -108,6 +113,15 @@ fn what_is_ambiguous_or_broken_is_refused_with_its_mend() {
         ("[[1, 2], [3, 4]", "not closed"),
         ("1.5 2 0.1 12 A\n9 7 0.2 12 B", "--columns x,y,z,diameter"),
         ("x,y,r\n1,2,1\n5,2,1\n9,9,1\n15,13,3", "line 5: this is the sum"),
+        ("x,y,r\n1,2,1\n5,2,1\n9,8,1\n\n5,4,1", "line 6: this is the sum or the mean"),
+        ("x,y,r,theta\n3,4,5,53\n0,2,2,90\n-6,8,10,127", "distance from the origin"),
+        ("lat,NS,lon,d\n30.71,S,21.43,12\n30.72,S,21.44,12", "column 2 gives the hemisphere"),
+        ("name,lat,lon\nA,-30:42:38.5,21:26:19.3", "decimal degrees"),
+        ("name,lat,lon\nA,30.71S,21.43E", "decimal degrees"),
+        ("# x y d\n# mm mm mm\n0 0 500\n900 0 500", "line 2 gives the unit mm"),
+        ("Units,mm,\nx,y,d\n0,0,500", "line 1 gives the unit mm"),
+        (",Position (cm),\nx,y,d\n0,0,500", "line 1 gives the unit cm"),
+        ("name x y z d\nmm cm m\nA 1 2 3 4", "fewer units"),
         ("x,y,r,unit\n1,2,3,mm\n1,2,3,m", "use one unit"),
         ("{\"unit\": \"mm\", \"pupils\": [{}]}", "`unit` is not read"),
         ("a,b\n1,2", "does not name x and y"),
@@ -189,6 +203,11 @@ fn what_reads_but_is_implausible_is_refused() {
         ("0,1\n1.5,2.0\n5.0,6.5", "line 1: `0 1` may number the columns"),
         ("Pad name  East  North  Up\nA 1 2 0\nB 5 9 0", "5 words do not match"),
         ("# how far, angle\n5 10\n7 130", "names `angle`"),
+        ("# sep PA\n5 10\n7 130", "names `pa`"),
+        ("# dN dE\n5 10\n7 130", "north before east"),
+        ("# 1 NORTH [m]\n# 2 EAST [m]\n5 10\n7 130", "north before east"),
+        ("# Bx(ns) By(ns)\n5 10\n7 130", "the unit `ns`"),
+        ("3 2\n1.5 2.5\n7.5 1.5\n4.5 9.5", "count the rows and the columns"),
         ("1.5 4 9 13 20\n2 8 3 17 11", "a pupil in each column"),
         (
             "5110601 2002805 -3237363\n0 0 0\n5110592 2002850 -3237350",
@@ -243,5 +262,19 @@ fn workbooks_and_arrays_read_as_the_clean_table() {
     for name in ["layout.xlsx", "layout.xls", "layout.ods", "rows.npy"] {
         let whole = file(name);
         assert!(read(&whole[..whole.len() / 3], |reader| reader.pupil_radius = Some(1.0)).is_err(), "{name}");
+    }
+}
+
+#[test]
+fn what_may_be_meant_otherwise_is_read_with_a_warning() {
+    for (text, count, words) in [
+        ("0,1\n3,4\n9,2", 3, "may number the columns"),
+        ("# p q\n3 4\n9 2", 2, "may name the columns"),
+        ("x;y\n-124.305;78.957\n90.382;24.649", 2, "--decimal comma"),
+        ("A1,3,4\nA2,9,2\nA3,0,7\nRange,9,5", 3, "sums up other rows"),
+    ] {
+        let reading = read(text, |reader| reader.pupil_radius = Some(1.0)).unwrap();
+        assert_eq!(reading.layout.count(), count, "{text}");
+        assert!(reading.warnings.concat().contains(words), "{text}: {:?}", reading.warnings);
     }
 }

@@ -2,7 +2,7 @@
 
 use fizeau_core::differences::Difference;
 use fizeau_core::requirements::Nature;
-use fizeau_core::{CoverageOracle, Layout, Monitor, Problem, Result, figure, unless_cancelled};
+use fizeau_core::{CoverageOracle, Layout, Monitor, Observation, Problem, Result, figure, unless_cancelled};
 use fizeau_formats::unknown_north;
 use fizeau_optics::{Sight, longest_baseline};
 use fizeau_stages::{WatchedApollonius, requirements};
@@ -13,6 +13,8 @@ use crate::evaluation::{Evaluation, StageEntry};
 const LONGEST_WAVELENGTH: f64 = 30.0;
 /// A margin under this share of the objective is what a solver's tolerance leaves.
 const NO_MARGIN: f64 = 1e-7;
+
+const UNUSED: &str = "no stage used";
 
 /// The mean radius of the Earth, in metres.
 const EARTH_RADIUS: f64 = 6.371e6;
@@ -37,7 +39,8 @@ pub fn cautions(
     Ok([
         dark,
         no_margin(result, problem),
-        long_wavelength(result, sight),
+        long_wavelength(layout, sight),
+        idle_elevation(problem),
         shadowing(layout, problem)?,
         great_width(layout, problem),
         problem.observation.hour_angles.as_ref().and_then(|_| unknown_north(&problem.site, layout)),
@@ -49,6 +52,12 @@ pub fn cautions(
 }
 
 impl Evaluation {
+    /// The first warning of a setting that no stage used.
+    #[doc(hidden)]
+    pub fn unused_setting(&self) -> Option<&String> {
+        self.warnings.iter().find(|warning| warning.starts_with(UNUSED))
+    }
+
     /// Whether the objective is covered, but only just.
     #[doc(hidden)]
     pub fn is_marginal(&self) -> bool {
@@ -62,8 +71,15 @@ fn no_margin(result: &Evaluation, problem: &Problem) -> Option<String> {
     })
 }
 
-fn long_wavelength(result: &Evaluation, sight: Sight) -> Option<String> {
-    let longest = LONGEST_WAVELENGTH.min(2.0 * result.pupils.largest_radius());
+fn idle_elevation(problem: &Problem) -> Option<String> {
+    let observation = &problem.observation;
+    (observation.hour_angles.is_none() && observation.min_elevation != Observation::default().min_elevation)
+        .then(|| "min_elevation makes no difference without hour_angles".into())
+}
+
+/// A warning, if the wavelength most likely lacks its unit.
+pub fn long_wavelength(layout: &Layout, sight: Sight) -> Option<String> {
+    let longest = LONGEST_WAVELENGTH.min(2.0 * layout.largest_radius());
     let wavelength = figure(sight.wavelength.filter(|&wavelength| wavelength > longest)?);
     Some(format!(
         "the wavelength of {wavelength} m is very long for these pupils; if metres are not meant, give the unit, as in {wavelength}nm or {wavelength}um"
@@ -87,9 +103,10 @@ fn shadowing(layout: &Layout, problem: &Problem) -> Result<Option<String>> {
     }
     Ok(worst.map(|disk| {
         let [first, second] = disk.pair.map(|index| layout.name(index).map_or((index + 1).to_string(), str::to_owned));
+        let mend = if is_shadowed.contains(&false) { "raise min_elevation to leave those exposures out" } else { "the coverage may be less" };
         format!(
             "dishes shadow each other at {} of the {} hour angles, worst of all {first} and {second} at {} hours; \
-             their baselines still count, so raise min_elevation to leave those exposures out",
+             their baselines still count, so {mend}",
             is_shadowed.iter().filter(|&&is_shadowed| is_shadowed).count(),
             hours.len(),
             figure(hours[disk.view / channels])
@@ -119,10 +136,10 @@ pub fn unused_settings(problem: &Problem, has_own_layout: bool, stages: &[StageE
     let radius = problem
         .pupil_radius
         .filter(|&radius| !has_own_layout && stages.iter().all(|stage| lacks(stage, radius)));
-    let count = count.map(|count| format!("no stage used the count of {count} pupils (--pupils)"));
+    let count = count.map(|count| format!("{UNUSED} the count of {count} pupils (--pupils)"));
     count
         .into_iter()
-        .chain(radius.map(|radius| format!("no stage used the pupil radius of {} m", figure(radius))))
+        .chain(radius.map(|radius| format!("{UNUSED} the pupil radius of {} m", figure(radius))))
         .collect()
 }
 

@@ -28,8 +28,12 @@ impl Evaluation {
         let (limits, mut rooms) = (&problem.constraints, Vec::new());
         for requirement in requirements::judged(&problem) {
             let (key, room) = (requirement.key(), requirement.room(&problem, &self.pupils, &Silent)?);
+            // What another requirement misses only once the pupils are misplaced is laid to that setting.
+            let laid = self.violations.iter().find(|violation| violation.constraint == key && room >= 0.0);
+            let room = laid.map_or(room, |violation| -violation.amount);
             let (unit, size) = if requirement.is_optical() { ("", 1.0) } else { (" m", self.reach) };
-            let is_met = room >= 0.0 || requirement.judge(&problem, &self.pupils, &Silent)?.is_none();
+            let is_met = laid.is_none()
+                && (room >= 0.0 || requirement.judge(&problem, &self.pupils, &Silent)?.is_none());
             let left =
                 if is_met && room < 1e-6 * size { "none".into() } else { format!("{}{unit}", figure(room)) };
             let form = limits.index_of(key).map(|index| limits.declared()[index].form);

@@ -45,6 +45,8 @@ pub fn layout_bytes(layout: &Layout) -> Vec<u8> {
 pub enum GivenLayout {
     /// The bytes of its rows, and their length: 3, or 2 without radii.
     Rows(PyBackedBytes, usize),
+    /// A result, or rows with named values.
+    Json(PyBackedBytes),
     File(PathBuf),
 }
 
@@ -62,6 +64,8 @@ pub fn data(value: &Bound<PyAny>, depth: usize) -> PyResult<Data> {
         data(&path, depth + 1)?
     } else if depth > MOST_DEPTH {
         Data::Other("nested so deeply")
+    } else if let Ok(pupils) = value.getattr("_pupil_records") {
+        data(&pupils, depth + 1)?
     } else if let Ok(plain) = value.call_method0("tolist") {
         // NumPy's arrays and scalars.
         data(&plain, depth + 1)?
@@ -100,6 +104,7 @@ pub fn layer(keywords: &Bound<PyDict>, given: Option<GivenLayout>, is_run: bool)
     match given {
         Some(GivenLayout::Rows(bytes, 2)) => layer.add_centres(rows::<2>(&bytes).map(Into::into).collect()),
         Some(GivenLayout::Rows(bytes, _)) => layer.add_pupils(layout(&bytes).map_err(raise)?),
+        Some(GivenLayout::Json(text)) => layer.add_layout_json(text.to_vec()),
         Some(GivenLayout::File(path)) => layer.add_layout_file(path),
         None => {}
     }

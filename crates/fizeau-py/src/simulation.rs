@@ -72,7 +72,7 @@ pub fn simulate(
     let simulate = || {
         let nyquist =
             nyquist.as_deref().map(parse_length).transpose().map_err(|error| error.at("nyquist"))?;
-        let merged = merge(None, &flags, Purpose::Check)?;
+        let merged = merge(None, &flags, Purpose::Simulation)?;
         let inputs = [merged.design.layout_file.as_deref(), scene.as_ref().and_then(GivenScene::file)];
         let file = out.as_deref().map(|path| ImageFile::new(path, inputs)).transpose()?;
         let scene = scene.as_ref().map_or_else(|| Ok(chart()), GivenScene::image)?;

@@ -21,6 +21,12 @@ fn covered_metres(length: f64) -> String {
     format!("{} m", figure_at_most(length))
 }
 
+/// A reach that is only the inner radius is none.
+fn reach(radius: f64, result: &Evaluation) -> String {
+    let is_bare = result.inner_radius > 0.0 && radius <= result.inner_radius;
+    if is_bare { "none beyond the inner radius".into() } else { covered_metres(radius) }
+}
+
 fn angle(radians: f64) -> String {
     format!("{} µrad ({} mas)", figure(1e6 * radians), figure(radians.to_degrees() * 3.6e6))
 }
@@ -179,7 +185,7 @@ pub fn layout_figures(result: &Evaluation) -> Rows {
             Some(format!(
                 "{}{} (with these pupils, at most {})",
                 if result.reach_is_lower_bound { "at least " } else { "" },
-                covered_metres(result.reach),
+                reach(result.reach, result),
                 metres(bounds.greatest_reach)
             )),
         ),
@@ -192,13 +198,13 @@ pub fn layout_figures(result: &Evaluation) -> Rows {
 }
 
 /// The optical figures, but for those among the consequences.
-pub fn optical_figures(optics: &Optics) -> Rows {
+pub fn optical_figures(optics: &Optics, result: &Evaluation) -> Rows {
     let per_cent = |share: f64| format!("{:.1}%", 100.0 * share);
     let [narrow, wide] = optics.psf_width;
     let rows = [
         (
             "reach at MTF",
-            Some(format!("{} at an MTF of {}", covered_metres(optics.reach_at_mtf), optics.mtf_level)),
+            Some(format!("{} at an MTF of {}", reach(optics.reach_at_mtf, result), optics.mtf_level)),
         ),
         ("Strehl ratio", optics.strehl.map(|ratio| format!("{} on average", figure(ratio)))),
         (

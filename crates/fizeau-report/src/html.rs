@@ -32,7 +32,7 @@ pub fn report(result: &Evaluation, title: &str) -> Result<String> {
                 optics::mtf_profile(figures, problem.constraints.min_mtf),
                 optics::psf(&result.pupils, &observing, figures)?,
             ];
-            (plots.concat(), optical_figures(figures))
+            (plots.concat(), optical_figures(figures, result))
         }
         Err(error) => {
             (format!("<p>There are no optical figures: {}.</p>", escape(&error.to_string())), Vec::new())

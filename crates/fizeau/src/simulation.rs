@@ -69,8 +69,13 @@ impl Simulation {
         let filled = same_pixels.through_filled_pupil(&scene, reach, monitor)?;
         let overlaps =
             has_overlaps(layout).then(|| "pupils overlap, and the images count the overlaps twice".into());
+        let is_ring_bare = observing.inner_radius > 0.0 && reach <= observing.inner_radius;
         let warnings = overlaps
             .into_iter()
+            .chain(
+                is_ring_bare
+                    .then(|| "there is a hole at inner_radius, so the reach is only that radius".into()),
+            )
             .chain(design.problem.observation.note(design.problem.site.latitude))
             .collect();
         Ok(Self { scene, seen, filled, reach, strehl: strehl(layout, sight), warnings, exposure, sight })

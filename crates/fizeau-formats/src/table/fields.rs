@@ -172,6 +172,19 @@ impl<'a> Fields<'a> {
         fields.map(|field| field.index).chain(self.unit_column).collect()
     }
 
+    /// A warning, if every point between semicolons could as well group thousands.
+    pub fn doubt_of_points(&self, grid: &Grid) -> Option<String> {
+        let fields = self.position.into_iter().chain(self.radius).chain(self.diameter);
+        let cells =
+            fields.flat_map(|field| grid.rows.iter().filter_map(move |row| row.cells.get(field.index)));
+        let first = cells.clone().find(|cell| cell.contains('.'))?;
+        let could_group =
+            cells.clone().all(|cell| numbers::parse(split_unit(cell).0, Decimal::Comma).is_some());
+        (grid.separator == Separator::Mark(b';') && self.decimal == Decimal::Point && could_group).then(|| {
+            format!("the point in `{}` is read as a decimal point; if it groups thousands, pass --decimal comma", excerpt(first))
+        })
+    }
+
     /// In metres or radians.
     fn value(&self, row: &Row, field: Field) -> Result<f64> {
         let cell = row.cells.get(field.index).unwrap_or_default();

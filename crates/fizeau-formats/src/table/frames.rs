@@ -15,6 +15,8 @@ const STEEPEST: f64 = 0.866;
 const WILD: f64 = 100.0;
 /// No two dishes differ by more in altitude.
 const HIGHEST: f64 = 6e3;
+/// An altitude under this is rounding, and was not measured.
+const AT_SEA_LEVEL: f64 = 1e-6;
 
 /// A table's positions as they were written.
 pub struct Positions {
@@ -28,7 +30,6 @@ pub struct Placed {
     pub positions: Vec<Vector>,
     pub frame: Frame,
     pub site: Site,
-    pub origin: Option<Vector>,
 }
 
 /// `stated` is the frame that the flag or the file names.
@@ -56,11 +57,13 @@ pub fn place(
         remarks.warnings.push(format!("no height is kept, because of {error}"));
         positions.iter_mut().for_each(|position| position[2] = 0.0);
     }
+    let given = reader.site.origin()?;
     if frame == Frame::Geodetic {
+        let ground = given.filter(|_| !has_height).map_or(0.0, earth::altitude);
         positions
             .iter_mut()
-            .for_each(|at| *at = Place { longitude: at[0], latitude: at[1] }.at_height(at[2]));
-        remarks.notes.extend((!has_height).then(|| {
+            .for_each(|at| *at = Place { longitude: at[0], latitude: at[1] }.at_height(ground + at[2]));
+        remarks.notes.extend((!has_height && ground.abs() < AT_SEA_LEVEL).then(|| {
             "without altitudes, baselines are short by 0.016% for each kilometre above the sea".into()
         }));
     } else if frame == Frame::EarthCentred && !has_height {
@@ -74,13 +77,15 @@ pub fn place(
         check_altitudes(grid, &positions)?;
     }
     check_none_is_wild(grid, &positions, reader.frame.is_some(), remarks)?;
-    let (mut site, mut origin) = (Site::default(), None);
+    let mut site = Site::default();
     if is_grounded {
-        let known = reader.site.longitude.zip(reader.site.latitude).filter(|_| reader.keeps_origin);
-        let above_site = known.map(|(longitude, latitude)| {
-            Place::in_degrees(longitude, latitude).at_height(earth::altitude(mean(&positions)))
-        });
-        let centre = *origin.insert(reader.origin.or(above_site).unwrap_or_else(|| mean(&positions)));
+        let own = mean(&positions);
+        let origin = given.unwrap_or(if has_height { own } else { Place::under(own).at_height(0.0) });
+        site.earth_origin = Some(origin.into());
+        // An origin at sea level comes from a file without altitudes, which stands on the same ground as this.
+        let lacks_altitude = has_height && given.is_some() && earth::altitude(origin).abs() < AT_SEA_LEVEL;
+        let centre =
+            if lacks_altitude { Place::under(origin).at_height(earth::altitude(own)) } else { origin };
         let place = Place::under(centre);
         positions.iter_mut().for_each(|position| *position = place.to_local(less(*position, centre)));
         (site.longitude, site.latitude) =
@@ -91,7 +96,7 @@ pub fn place(
     } else if stated.is_none() {
         check_not_tilted(&positions)?;
     }
-    Ok(Placed { positions, frame, site, origin })
+    Ok(Placed { positions, frame, site })
 }
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {

@@ -79,14 +79,10 @@ impl Grid {
             )));
         }
         if let Some(header) = &mut header {
-            take_unit_row(header, &mut rows);
+            take_unit_row(header, &mut rows, separator)?;
         }
         if let Some(last) = titles.last().filter(|_| rows.is_empty() && header.is_none()) {
-            return Err(Error::input(format!(
-                "{}: `{}` is not a row of numbers, nor is any above it, so the layout is empty; give a row of x, y and radius for each pupil",
-                last.place,
-                excerpt(&last.cells.joined())
-            )));
+            return Err(no_numbers(last));
         }
         if header.is_none() {
             strays::check_numbering(&mut rows, remarks)?;
@@ -165,17 +161,45 @@ fn transpose(mut rows: Vec<Row>, remarks: &mut Remarks) -> Result<Vec<Row>> {
 }
 
 /// Takes a row such as `mm,mm,mm` from under the header.
-fn take_unit_row(header: &mut Header, rows: &mut Vec<Row>) {
-    let bare = |cell: &str| cell.trim_matches(['[', ']', '(', ')']).to_owned();
-    let is_units =
-        |row: &Row| row.numbers() == 0 && row.cells.iter().any(|cell| is_unit(&bare(cell).to_lowercase()));
-    if rows.first().is_some_and(is_units) {
-        for (column, cell) in
-            header.0.iter_mut().zip(rows.remove(0).cells.iter()).filter(|(_, cell)| !cell.is_empty())
-        {
-            column.unit = Some(bare(cell).to_lowercase());
-        }
+fn take_unit_row(header: &mut Header, rows: &mut Vec<Row>, separator: Separator) -> Result<()> {
+    let bare = |cell: &str| cell.trim_matches(['[', ']', '(', ')']).to_lowercase();
+    if !rows
+        .first()
+        .is_some_and(|row| row.numbers() == 0 && row.cells.iter().any(|cell| is_unit(&bare(cell))))
+    {
+        return Ok(());
     }
+    let units = rows.remove(0);
+    // Between spaces an empty cell is not seen, and it is the names that have no unit.
+    let is_short = separator == Separator::Spaces && units.width() < header.0.len();
+    let columns: Vec<_> =
+        header.0.iter_mut().filter(|column| !is_short || column.role != Role::Label).collect();
+    let is_uniform = units.cells.iter().all(|cell| Some(cell) == units.cells.get(0));
+    if is_short && columns.len() != units.width() && !is_uniform {
+        return Err(Error::input(format!(
+            "{}: it has fewer units than there are columns; give one for each",
+            units.place
+        )));
+    }
+    for (column, cell) in columns.into_iter().zip(units.cells.iter()).filter(|(_, cell)| !cell.is_empty()) {
+        column.unit = Some(bare(cell));
+    }
+    Ok(())
+}
+
+/// Why a table whose `last` row this is has no pupil.
+fn no_numbers(last: &Row) -> Error {
+    let text = last.cells.joined();
+    let is_angle = |pair: &[char]| pair[0].is_ascii_digit() && ":°NSEW".contains(pair[1]);
+    let mend = match text.chars().collect::<Vec<_>>().windows(2).filter(|pair| is_angle(pair)).count() {
+        2.. => "give longitudes and latitudes as decimal degrees, negative to the west and south",
+        _ => "give a row of x, y and radius for each pupil",
+    };
+    Error::input(format!(
+        "{}: `{}` is not a row of numbers, nor is any above it, so the layout is empty; {mend}",
+        last.place,
+        excerpt(&text)
+    ))
 }
 
 /// The last comment above the data whose names fit its numbers.

@@ -7,6 +7,7 @@
 //! Each step accounts for what it leaves aside. Where a step is not sure, it stops and names the flag
 //! that settles the matter.
 
+mod captions;
 mod cells;
 mod columns;
 mod ecsv;
@@ -58,7 +59,8 @@ pub(crate) fn read(text: &str, reader: &LayoutReader, source: Source) -> Result<
         has_unit: reader.unit.is_some(),
     };
     if grid.header.is_none() && reader.columns.is_none() && !clues.is_casa {
-        plausibility::check_guess(&grid, &lines, reader)?;
+        captions::check_headings(&grid, &lines, reader, &mut remarks)?;
+        plausibility::check_guess(&grid, reader)?;
     }
     let mut header = columns::choose(&mut grid, reader.columns.as_deref(), &clues, &mut remarks)?;
     ecsv::take_units(&mut header, text);
@@ -82,8 +84,14 @@ pub(crate) fn read(text: &str, reader: &LayoutReader, source: Source) -> Result<
     let names = columns::names(&grid, &header, &fields.used(), &mut remarks);
     let layout = Layout::new(pupils.collect::<Result<_>>()?)?.with_heights(&heights)?.with_names(names)?;
     plausibility::check_no_sum(&grid, &layout)?;
+    plausibility::check_sizes_are_no_distances(&layout)?;
+    if placed.frame == Frame::Geodetic {
+        plausibility::check_no_hemispheres(&grid)?;
+    }
+    remarks.warnings.extend(fields.doubt_of_points(&grid).filter(|_| reader.decimal.is_none()));
     if !fields.has_stated_unit && !clues.is_casa && placed.frame == Frame::Local {
         plausibility::check_not_degrees(&layout)?;
+        captions::check_no_unit(&grid, &lines)?;
         remarks.unit_in_passing(&grid, &lines);
     }
     if !clues.is_casa {
@@ -92,5 +100,5 @@ pub(crate) fn read(text: &str, reader: &LayoutReader, source: Source) -> Result<
     let mut site = placed.site;
     site.complete(keys::site(&lines, placed.frame, &mut remarks));
     let notes = [fields.describe(placed.frame, common_radius)].into_iter().chain(remarks.notes).collect();
-    Ok(Reading { layout, notes, warnings: remarks.warnings, site, origin: placed.origin, json: None })
+    Ok(Reading { layout, notes, warnings: remarks.warnings, site, json: None })
 }

@@ -2,13 +2,10 @@
 
 use fizeau_core::{Error, Layout, Point, Pupil, Result, figure};
 
+use super::cells::Place;
 use super::grid::{Grid, Row};
-use super::lines::Lines;
 use super::numbers::looks_numeric;
 use crate::LayoutReader;
-
-const ANGLES: [&str; 10] =
-    ["theta", "θ", "phi", "φ", "angle", "azimuth", "lon", "long", "longitude", "latitude"];
 
 fn refuse(row: &Row, fault: String) -> Result<()> {
     Err(Error::input(format!("{}: {fault}", row.place)))
@@ -31,7 +28,11 @@ pub fn check_no_sum(grid: &Grid, layout: &Layout) -> Result<()> {
         last_row.cells.get(index) == Some("") && rows.iter().all(|row| row.cells.get(index) != Some(""))
     };
     let adds_sizes = (sum(|pupil| pupil.radius) - last.radius).abs() <= 1e-4 * last.radius;
-    let is_bare = lacks_name || lacks_cell(0);
+    let follows_a_gap = |pair: &[Row]| matches!((pair[0].place, pair[1].place), (Place::Line(a), Place::Line(b)) if b > a + 1);
+    // A pupil at the origin is often the mean of the others.
+    let stands_apart = grid.rows.windows(2).position(follows_a_gap).is_some_and(|gap| gap + 1 == rows.len())
+        && last.centre().length() > 1e-3 * size;
+    let is_bare = lacks_name || lacks_cell(0) || stands_apart;
     if others.len() > 2
         && ((is_at(1.0) && (adds_sizes || is_bare)) || (is_bare && is_at((others.len() as f64).recip())))
     {
@@ -44,24 +45,9 @@ pub fn check_no_sum(grid: &Grid, layout: &Layout) -> Result<()> {
     Ok(())
 }
 
-/// Without a header, columns are taken in the usual order, unless something speaks against that.
-pub fn check_guess(grid: &Grid, lines: &Lines, reader: &LayoutReader) -> Result<()> {
+/// Without a header, each row is taken for a pupil, unless the rows are few and long.
+pub fn check_guess(grid: &Grid, reader: &LayoutReader) -> Result<()> {
     let first = &grid.rows[0];
-    let above = lines.comments.iter().rfind(|comment| first.place.is_below(comment.number));
-    let words = above.map_or(String::new(), |comment| comment.text.to_lowercase());
-    let is_heading = words.split_whitespace().count() <= 2 * first.width()
-        && !words.contains(|c: char| c.is_ascii_digit());
-    if let Some(word) = words
-        .split(|c: char| !c.is_alphabetic())
-        .find(|word| is_heading && reader.frame.is_none() && ANGLES.contains(word))
-    {
-        return refuse(
-            first,
-            format!(
-                "the comment above names `{word}`, so the columns may be angles; name them, as in --columns r,theta_deg, --columns longitude,latitude or --columns x,y"
-            ),
-        );
-    }
     // What follows a position, such as its errors, is mostly alike from row to row.
     let varies = |index: usize| grid.rows.iter().any(|row| row.cells.get(index) != first.cells.get(index));
     let is_wide = first.width() > grid.rows.len().max(3)
@@ -93,4 +79,38 @@ pub fn check_not_degrees(layout: &Layout) -> Result<()> {
         )));
     }
     Ok(())
+}
+
+/// Beside x and y, a column `r` or `d` may be the distance from the origin.
+pub fn check_sizes_are_no_distances(layout: &Layout) -> Result<()> {
+    let is_distance = |times: f64| {
+        layout
+            .pupils()
+            .iter()
+            .all(|pupil| (times * pupil.radius - pupil.centre().length()).abs() <= 1e-3 * pupil.radius)
+    };
+    let varies = layout.radii().any(|radius| radius != layout.largest_radius());
+    if layout.count() > 2 && varies && (is_distance(1.0) || is_distance(2.0)) {
+        return Err(Error::input(
+            "each pupil's size is its distance from the origin, so that column is no size; skip it, as in --columns x,y,-",
+        ));
+    }
+    Ok(())
+}
+
+/// A hemisphere in a column of its own would be skipped, and the array mirrored.
+pub fn check_no_hemispheres(grid: &Grid) -> Result<()> {
+    let is_side = |index: &usize| {
+        let sides = || grid.rows.iter().map(|row| row.cells.get(*index).unwrap_or_default().to_uppercase());
+        [["N", "S"], ["E", "W"]]
+            .iter()
+            .any(|pair| sides().all(|side| pair.contains(&&*side)) && sides().any(|side| side == pair[1]))
+    };
+    (0..grid.rows[0].width()).find(is_side).map_or(Ok(()), |index| {
+        let fault = format!(
+            "column {} gives the hemisphere, which is not read; make south and west negative, and remove it",
+            index + 1
+        );
+        refuse(&grid.rows[0], fault)
+    })
 }

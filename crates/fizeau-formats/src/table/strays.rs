@@ -34,8 +34,10 @@ const SUMMARIES: &[&str] = &[
     "totale",
     "σ",
 ];
-/// These are summaries only beside another, since a pupil could be called so.
-const EXTREMES: &[&str] = &["min", "max", "range", "all"];
+/// These are summaries only beside another or below numbered names, since a pupil could be called so.
+const EXTREMES: &[&str] = &["min", "max", "range", "all", "25%", "50%", "75%"];
+/// After `array`, these name a place that is no pupil's.
+const MIDDLES: &[&str] = &["centre", "center", "origin", "reference"];
 const KEYWORDS: &[&str] = &[
     "cofa",
     "latitude",
@@ -72,10 +74,19 @@ pub fn remove(rows: &mut Vec<Row>, remarks: &mut Remarks) {
             remarks.warn_of_skipped(strays.iter().map(|row| (row.place, row.cells.joined())), reason);
         }
     };
-    take(&|row| is_called(row, KEYWORDS), "begins with a keyword");
+    take(
+        &|row| is_called(row, KEYWORDS) || (is_called(row, &["array"]) && is_called(row, MIDDLES)),
+        "begins with a keyword",
+    );
     let is_summary = |row: &Row| is_called(row, SUMMARIES) || is_called(row, EXTREMES);
     let last = rows.iter().rposition(|row| !is_summary(row)).map_or(count, |last| last + 1).min(rows.len());
-    let closing = if rows[last..].len() > 1 { rows.split_off(last) } else { Vec::new() };
+    let is_numbered =
+        |row: &Row| row.cells.get(0).is_some_and(|name| name.contains(|c: char| c.is_ascii_digit()));
+    let closing = if rows[last..].len() > 1 || (last > 2 && rows[..last].iter().all(is_numbered)) {
+        rows.split_off(last)
+    } else {
+        Vec::new()
+    };
     let is_named = 2 * rows.iter().filter(|row| is_called(row, SUMMARIES)).count() > rows.len();
     let strays: Vec<_> =
         rows.extract_if(.., |row| !is_named && is_called(row, SUMMARIES)).chain(closing).collect();
@@ -89,6 +100,13 @@ pub fn check_numbering(rows: &mut Vec<Row>, remarks: &mut Remarks) -> Result<()>
     let has_index = first.cells.get(0) == Some("");
     let headings = || first.cells.iter().take(first.width()).skip(has_index.into());
     let counts_up = headings().len() > 1 && headings().zip(0..).all(|(cell, k)| cell == k.to_string());
+    let is_fractional = |row: &&Row| row.cells.iter().any(|cell| cell.contains(['.', ',', 'e']));
+    let is_above_fractions = 2 * others.iter().filter(is_fractional).count() > others.len();
+    let doubt = |what: &str| format!("{}: `{}` may {what}", first.place, excerpt(&first.cells.joined()));
+    if is_above_fractions && headings().eq([others.len(), others[0].width()].map(|count| count.to_string())) {
+        let mend = "start the line with #, or for a pupil write its numbers with decimals";
+        return Err(Error::input(format!("{}; {mend}", doubt("count the rows and the columns"))));
+    }
     if others.is_empty() || !counts_up {
         return Ok(());
     }
@@ -97,17 +115,11 @@ pub fn check_numbering(rows: &mut Vec<Row>, remarks: &mut Remarks) -> Result<()>
         for row in rows {
             row.cells = [""].into_iter().chain(row.cells.iter().skip(1)).collect();
         }
-    } else if 2 * others
-        .iter()
-        .filter(|row| row.cells.iter().any(|cell| cell.contains(['.', ',', 'e'])))
-        .count()
-        > others.len()
-    {
-        return Err(Error::input(format!(
-            "{}: `{}` may number the columns; start the line with #, or for a pupil write its 0 as 0.0",
-            first.place,
-            excerpt(&first.cells.joined())
-        )));
+    } else if is_above_fractions {
+        let mend = "start the line with #, or for a pupil write its 0 as 0.0";
+        return Err(Error::input(format!("{}; {mend}", doubt("number the columns"))));
+    } else {
+        remarks.warnings.push(format!("{}, but is read as a pupil", doubt("number the columns")));
     }
     Ok(())
 }

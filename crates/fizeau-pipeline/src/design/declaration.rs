@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use fizeau_core::settings::{Setting, Settings, Value};
-use fizeau_core::{Error, Layout, Problem, Result};
+use fizeau_core::{Error, Layout, Problem, Result, Site};
 use fizeau_formats::LayoutReader;
 use fizeau_optics::Sight;
 use fizeau_stages::requirements;
@@ -48,6 +48,9 @@ fizeau_core::settings! {
         /// That file.
         #[doc(hidden)]
         layout_file: Option<PathBuf>;
+        /// The site as the design file gave it, before its files of pupils added to it.
+        #[doc(hidden)]
+        stated_site: Option<Site>;
         /// Whether the objective is only what an earlier run reached, and so not asked for.
         #[doc(hidden)]
         is_objective_inherited: bool;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use fizeau_core::{Error, Result};
+use fizeau_core::{Error, Result, Site};
 use fizeau_formats::{MEBIBYTE, parse_json, read_text};
 use serde_json::Value;
 
@@ -25,23 +25,16 @@ impl Design {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        #[derive(serde::Deserialize)]
-        struct WithDesign {
-            design: Option<Value>,
-        }
         let path = path.as_ref();
         let (name, text) = (path.display().to_string(), read_text(path, 64 * MEBIBYTE)?);
-        if !text.trim_start().starts_with('{') {
+        let Some(record) = recorded_design(&name, &text)? else {
             return from_toml(&name, &text, path.parent().unwrap_or(Path::new("")));
-        }
-        let record =
-            parse_json::<WithDesign>(&text, "a result file").map_err(|error| error.at(&name))?.design;
-        let record = record.ok_or_else(|| {
-            Error::input(format!(
-                "{name}: it records no design; to start from its pupils, pass it to --layout"
-            ))
-        })?;
-        Self::from_json(&record, &format!("the design in {name}"))
+        };
+        // A record does not say which part of its site was given, and which came from a file.
+        Ok(Self {
+            stated_site: Some(Site::default()),
+            ..Self::from_json(&record, &format!("the design in {name}"))?
+        })
     }
 
     /// The same keys as a design file's, in JSON. It can name no file.
@@ -66,6 +59,21 @@ impl std::str::FromStr for Design {
     }
 }
 
+/// The design that `text` records, if it is a result file.
+pub(super) fn recorded_design(name: &str, text: &str) -> Result<Option<Value>> {
+    #[derive(serde::Deserialize)]
+    struct WithDesign {
+        design: Option<Value>,
+    }
+    if !text.trim_start().starts_with('{') {
+        return Ok(None);
+    }
+    let record = parse_json::<WithDesign>(text, "a result file").map_err(|error| error.at(name))?.design;
+    record.map(Some).ok_or_else(|| {
+        Error::input(format!("{name}: it records no design; to start from its pupils, pass it to --layout"))
+    })
+}
+
 fn from_toml(name: &str, text: &str, folder: &Path) -> Result<Design> {
     let (data, place) = toml_text::parse(name, text)?;
     from_layer(&layer(&Item::root(&data, place), Some(folder))?)
@@ -74,6 +82,7 @@ fn from_toml(name: &str, text: &str, folder: &Path) -> Result<Design> {
 pub(super) fn from_layer(layer: &Layer) -> Result<Design> {
     let mut design = Design::default();
     layer.apply(&mut design)?;
+    design.stated_site = Some(design.problem.site.clone());
     let warnings = layer.files(&design)?.apply(&mut design)?;
     design.notes.extend(warnings);
     Ok(design)

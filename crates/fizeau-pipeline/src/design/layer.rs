@@ -28,6 +28,8 @@ pub(super) enum Given {
     /// Parsed where it stands, so that later errors can point into it.
     Pipeline(Pipeline),
     File(PathBuf),
+    /// The text of a result file, or of a list of pupils.
+    Json(Vec<u8>),
     /// Pupils that take the design's size.
     Centres(Vec<Point>),
 }
@@ -41,6 +43,11 @@ impl Layer {
     /// Sets the layout to that of a file.
     pub fn add_layout_file(&mut self, path: PathBuf) {
         self.add_layout(Given::File(path));
+    }
+
+    /// Sets the layout to that of a JSON file with these contents.
+    pub fn add_layout_json(&mut self, contents: Vec<u8>) {
+        self.add_layout(Given::Json(contents));
     }
 
     /// Sets the layout to these pupils.
@@ -110,6 +117,10 @@ impl Layer {
         self.0.retain(|entry| is_kept(entry.setting));
     }
 
+    pub(super) fn has_files(&self) -> bool {
+        self.0.iter().any(|entry| matches!(entry.given, Given::File(_)))
+    }
+
     /// Whether it gives the setting called `name`, in any way.
     pub(super) fn gives(&self, name: &str) -> bool {
         self.0.iter().any(|entry| entry.setting.stands_for.unwrap_or(entry.setting.name) == name)
@@ -153,7 +164,7 @@ fn apply<'a>(entries: impl IntoIterator<Item = &'a Entry>, design: &mut Design) 
             }
             Given::Pipeline(pipeline) if setting.name == "oracle" => design.oracle = Some(pipeline.clone()),
             Given::Pipeline(pipeline) => design.pipeline = Some(pipeline.clone()),
-            Given::File(_) | Given::Centres(_) => {}
+            Given::File(_) | Given::Json(_) | Given::Centres(_) => {}
         }
     }
     design.sight.validate()?;

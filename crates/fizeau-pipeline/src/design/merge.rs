@@ -4,17 +4,17 @@
 //! the problem that the layout's file records: its objective, its light, its tolerance and its
 //! constraints. A design file without an objective takes that one thing from the layout's file.
 
-use std::path::Path;
-
-use fizeau_core::{Result, Violation};
+use fizeau_core::settings::Setting;
+use fizeau_core::{Observation, Result, Violation};
 use fizeau_formats::parse_json;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::declaration::Design;
+use super::declaration::{Design, settings};
 use super::file;
 use super::layer::Layer;
 use super::tree::Item;
+use crate::cautions::long_wavelength;
 use crate::place::Place;
 
 /// What the design is for.
@@ -24,6 +24,8 @@ pub enum Purpose {
     Run,
     /// A pupil size replaces the layout's sizes.
     Check,
+    /// As for a check, but nothing is judged.
+    Simulation,
 }
 
 /// A design, and what came up in making it.
@@ -47,10 +49,10 @@ struct Stored {
 
 impl Stored {
     /// The design of that problem, with nothing about how to solve it.
-    fn problem(&self, path: &Path) -> Result<Design> {
+    fn problem(&self, source: &str) -> Result<Design> {
         let mut design = Design::default();
         if let Some(record) = &self.design {
-            let (name, data) = (format!("the design in {}", path.display()), record.into());
+            let (name, data) = (format!("the design in {source}"), record.into());
             let mut layer = file::layer(&Item::root(&data, Place::named(&name)), None)?;
             layer.retain(|setting| !setting.is_for_runs && setting.name != "pupil_radius");
             layer.apply(&mut design).map_err(|error| error.at(&name))?;
@@ -68,14 +70,19 @@ impl Stored {
 /// Lays `flags` over `file`, or over the problem that their layout brings.
 pub fn merge(file: Option<Design>, flags: &Layer, purpose: Purpose) -> Result<Merged> {
     let (has_file, mut design) = (file.is_some(), file.unwrap_or_default());
+    let former_site = flags.take_replaced_site(&mut design);
     let (mut files, mut stored_result) = (flags.files(&design)?, None);
     let text = files.json.take().filter(|text| text.trim_start().starts_with('{'));
-    if let (Some(text), Some(path), Some(layout)) = (text, &files.path, &files.layout) {
-        let stored: Stored = parse_json(&text, "a result file").map_err(|error| error.at(path.display()))?;
-        let brought = stored.problem(path)?;
+    if let (Some(text), Some(layout)) = (text, files.layout()) {
+        let source = files.path.as_ref().map_or("the result".into(), |path| path.display().to_string());
+        let stored: Stored = parse_json(&text, "a result file").map_err(|error| error.at(&source))?;
+        let brought = stored.problem(&source)?;
         stored_result = stored.design.map(|_| (text, brought.problem.clone(), brought.sight, layout.clone()));
         design = if has_file { completed(design, brought) } else { brought };
     }
+    // Bare positions are most likely those of the same array, as a result's `layout.csv` has them.
+    design.problem.site.complete(former_site.filter(|_| !files.has_a_place()).unwrap_or_default());
+    drop_replaced_exposures(&mut design.problem.observation, flags);
     flags.apply(&mut design)?;
     let mut warnings = files.apply(&mut design)?;
     design.is_objective_inherited &= !flags.gives("objective");
@@ -92,6 +99,13 @@ pub fn merge(file: Option<Design>, flags: &Layer, purpose: Purpose) -> Result<Me
             warnings.extend(design.layout_file.as_ref().map(|_| warning));
         }
     }
+    if purpose == Purpose::Simulation {
+        let is_idle = |setting: &&Setting| setting.section == "constraints" || setting.name == "objective";
+        let idle = settings().filter(is_idle).filter(|setting| flags.gives(setting.name));
+        warnings
+            .extend(idle.map(|setting| format!("{} makes no difference to a simulated image", setting.name)));
+        warnings.extend(design.layout.as_ref().and_then(|layout| long_wavelength(layout, design.sight)));
+    }
     let unchanged_result = stored_result
         .filter(|(_, problem, sight, layout)| {
             (problem, sight, Some(layout)) == (&design.problem, &design.sight, design.layout.as_ref())
@@ -100,13 +114,23 @@ pub fn merge(file: Option<Design>, flags: &Layer, purpose: Purpose) -> Result<Me
     Ok(Merged { design, warnings, unchanged_result })
 }
 
+/// Exposures that flags give take the place of any others.
+fn drop_replaced_exposures(observation: &mut Observation, flags: &Layer) {
+    if ["turns", "angles", "hour_angles"].iter().any(|name| flags.gives(name)) {
+        (observation.turns, observation.angles, observation.hour_angles) = (1, None, None);
+        if !flags.gives("hour_angles") {
+            (observation.declination, observation.min_elevation) =
+                (None, Observation::default().min_elevation);
+        }
+    }
+}
+
 /// A design file's design, with the objective of `brought` if it has none.
 fn completed(mut design: Design, brought: Design) -> Design {
     if design.problem.objective_radius.is_none() {
         (design.problem.objective_radius, design.is_objective_inherited) =
             (brought.problem.objective_radius, brought.is_objective_inherited);
     }
-    design.problem.site.complete(brought.problem.site);
     if brought.problem.constraints != Default::default() {
         design
             .notes

@@ -4,12 +4,12 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use fizeau_core::settings::Setting;
-use fizeau_core::{Error, Result};
+use fizeau_core::{Error, Result, Site};
 use fizeau_formats::{MEBIBYTE, excerpt, read_text};
 use serde_json::Value;
 
-use super::declaration::{Design, settings};
-use super::file::{from_layer, layer};
+use super::declaration::{Design, describes_a_table, settings};
+use super::file::{from_layer, layer, recorded_design};
 use super::layer::Layer;
 use super::merge::{Merged, Purpose, merge};
 use super::toml_text::{self, parse_value};
@@ -24,6 +24,8 @@ const SUITE: &str = include_str!("../../data/suite.toml");
 /// A design with values to try for some of its keys.
 pub struct Study {
     base: Layer,
+    /// Whether that comes from a result file.
+    is_recorded: bool,
     axes: Vec<Axis>,
     seeds: u64,
 }
@@ -33,6 +35,8 @@ struct Axis {
     key: String,
     /// Each as the table shows it, and as it is laid over the design.
     values: Vec<(Value, Layer)>,
+    /// Whether it is the design's own, which a flag may replace.
+    is_in_the_design: bool,
 }
 
 /// One run of a study.
@@ -121,7 +125,7 @@ impl Axis {
             Some(((label, _), item)) => {
                 Err(item.place.error(format!("`{key}` has {} twice; keep one", excerpt(&label.to_string()))))
             }
-            None => Ok(Self { key: key.to_owned(), values }),
+            None => Ok(Self { key: key.to_owned(), values, is_in_the_design: true }),
         }
     }
 
@@ -135,7 +139,7 @@ impl Axis {
 
 impl Default for Study {
     fn default() -> Self {
-        Self { base: Layer::default(), axes: Vec::new(), seeds: 1 }
+        Self { base: Layer::default(), is_recorded: false, axes: Vec::new(), seeds: 1 }
     }
 }
 
@@ -147,7 +151,12 @@ impl Study {
         } else {
             read_text(path, 64 * MEBIBYTE)?
         };
-        let (data, place) = toml_text::parse(&path.display().to_string(), &text)?;
+        let name = path.display().to_string();
+        if let Some(record) = recorded_design(&name, &text)? {
+            let base = layer(&Item::root(&(&record).into(), Place::named(&name)), None)?;
+            return Ok(Self { base, is_recorded: true, ..Self::default() });
+        }
+        let (data, place) = toml_text::parse(&name, &text)?;
         Self::from_item(&Item::root(&data, place), path.parent().unwrap_or(Path::new("")))
     }
 
@@ -197,12 +206,16 @@ impl Study {
         Ok(())
     }
 
-    /// Varies `key` over a list, in place of whatever varied it. Messages call it `name`.
+    /// Varies `key` over a list, in place of whatever varied it in the design. Messages call it `name`.
     pub fn vary(&mut self, name: &str, key: &str, list: &Data) -> Result<()> {
         let axis = Axis::read(key, &Item::root(list, Place::named(name)), Path::new(""))?;
-        self.axes
-            .retain(|other| other.key != key && axis.values.iter().all(|(_, layer)| !other.meets(layer)));
-        self.axes.push(axis);
+        let clashes =
+            |other: &Axis| other.key == key || axis.values.iter().any(|(_, layer)| other.meets(layer));
+        if let Some(other) = self.axes.iter().find(|other| !other.is_in_the_design && clashes(other)) {
+            return Err(Error::input(format!("it varies what `{}` does; keep one", other.key)).at(name));
+        }
+        self.axes.retain(|other| !clashes(other));
+        self.axes.push(Axis { is_in_the_design: false, ..axis });
         Ok(())
     }
 
@@ -285,9 +298,7 @@ impl Study {
                 (rest, layer) = (rest / axis.values.len(), layer.beneath(own));
                 values.insert(0, value.clone());
             }
-            let made = from_layer(&layer)
-                .and_then(|design| merge(Some(design), flags, Purpose::Run))
-                .and_then(|merged| check(&merged.design).map(|()| merged));
+            let made = self.merged(layer, flags).and_then(|merged| check(&merged.design).map(|()| merged));
             let Merged { mut design, warnings, .. } = made.map_err(|error| self.located(&values, error))?;
             design.notes.extend(warnings.iter().cloned());
             let with_seed = |step: u64| Design { seed: (design.seed + step) % (1 << 63), ..design.clone() };
@@ -298,6 +309,21 @@ impl Study {
             }));
         }
         Ok(runs)
+    }
+
+    /// One combination beneath the flags. A varied key may rest on a flag: a resolution on the light, or a unit on a file.
+    fn merged(&self, mut layer: Layer, flags: &Layer) -> Result<Merged> {
+        let (mut light, mut describing) = (flags.clone(), layer.clone());
+        light.retain(|setting| ["wavelength", "distance"].contains(&setting.name));
+        describing.retain(|setting| {
+            describes_a_table(setting) && flags.has_files() && !self.base.gives(setting.name)
+        });
+        layer.retain(|setting| !describing.gives(setting.name));
+        let mut design = from_layer(&light.beneath(&layer))?;
+        if self.is_recorded {
+            design.stated_site = Some(Site::default());
+        }
+        merge(Some(design), &describing.beneath(flags), Purpose::Run)
     }
 
     fn located(&self, values: &[Value], error: Error) -> Error {

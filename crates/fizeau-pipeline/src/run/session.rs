@@ -136,9 +136,10 @@ impl Session<'_> {
                 design.problem.objective_radius = None;
             } else if !self.plan.replaces_objective && !self.meets_the_design(&layout, monitor)? {
                 let message = format!(
-                    "the {} m objective that was asked for is not reached; the layout reaches {} m",
+                    "the {} m objective that was asked for is not reached; the layout reaches {} m{}",
                     figure(wanted),
-                    figure_at_most(reached)
+                    figure_at_most(reached),
+                    if result.reach < wanted { "" } else { " within the constraints" }
                 );
                 result.violations.push(Violation::new("objective", Vec::new(), wanted - reached, message));
                 result.valid = Some(false);

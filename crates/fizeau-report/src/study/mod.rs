@@ -57,6 +57,11 @@ impl StudyTable {
         Some((verdicts.len(), verdicts.first()?))
     }
 
+    /// The first warning of a setting that a run did not use.
+    pub fn unused_setting(&self) -> Option<&str> {
+        self.rows.iter().find_map(|row| row.extras["unused"].as_str())
+    }
+
     /// With a header. What a run lacks is an empty cell.
     pub fn to_csv(&self) -> String {
         let cell = |value: &Value| match value {

@@ -76,7 +76,7 @@ impl Row {
             );
         let extras = json!({
             "curves": curves, "bound": bounds, "atlas": atlas(result, &problem, is_objective_given)?, "isBuildable": is_buildable,
-            "sought": sought, "verdict": result.verdict(),
+            "sought": sought, "verdict": result.verdict(), "unused": result.unused_setting(),
         });
         Ok(Self { values, cells, extras })
     }

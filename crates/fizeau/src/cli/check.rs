@@ -15,15 +15,15 @@ use crate::folder::is_same_file;
 
 impl Subject {
     /// The layout, with the flags laid over the problem that its file brings.
-    pub fn merged(&self) -> Result<Merged> {
+    pub fn merged(&self, purpose: Purpose) -> Result<Merged> {
         let mut flags = self.settings.layer()?;
         flags.add_layout_file(self.layout.clone());
-        merge(None, &flags, Purpose::Check)
+        merge(None, &flags, purpose)
     }
 
     /// With `keeps_history`, a result file that the flags leave as it is keeps the story of its run.
     fn evaluate(&self, mut checker: Checker, keeps_history: bool) -> Result<Evaluation> {
-        let merged = self.merged()?;
+        let merged = self.merged(Purpose::Check)?;
         checker.prove |= merged.is_quick_to_prove();
         let result = checker.check_merged(&merged, &Silent)?;
         Ok(match merged.unchanged_result.filter(|_| keeps_history) {

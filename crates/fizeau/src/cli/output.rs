@@ -60,7 +60,9 @@ fn summary(result: &Evaluation) -> String {
         }
         parts.push(columns(&rows, 2));
     }
-    let figures = layout_figures(result).into_iter().chain(result.optics.iter().flat_map(optical_figures));
+    let figures = layout_figures(result)
+        .into_iter()
+        .chain(result.optics.iter().flat_map(|optics| optical_figures(optics, result)));
     parts.push(columns(&figures.map(|(name, value)| [name.to_owned(), value]).collect::<Vec<_>>(), 2));
     let stage_notes = result
         .stages

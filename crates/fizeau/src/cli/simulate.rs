@@ -2,6 +2,7 @@
 
 use fizeau_core::{Result, Silent, figure, figure_at_most};
 use fizeau_imaging::{Exposure, chart, read_scene};
+use fizeau_pipeline::Purpose;
 
 use super::arguments::Simulate;
 use super::terminal::{columns, print, warn};
@@ -10,7 +11,7 @@ use crate::simulation::{ImageFile, Simulation};
 pub fn simulate(arguments: &Simulate) -> Result<()> {
     let Simulate { out, scene, nyquist, photons, seed, subject } = arguments;
     let file = ImageFile::new(out, [Some(&subject.layout), scene.as_deref()])?;
-    let merged = subject.merged()?;
+    let merged = subject.merged(Purpose::Simulation)?;
     let scene = scene.as_deref().map_or_else(|| Ok(chart()), read_scene)?;
     let exposure = Exposure { nyquist: *nyquist, photons: *photons, seed: *seed };
     let simulation = Simulation::of(&merged.design, scene, exposure, &Silent)?;

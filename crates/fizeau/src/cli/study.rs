@@ -65,6 +65,7 @@ fn deliver(table: &StudyTable, folder: &Path, as_json: bool) -> Result<()> {
     if let Some(first) = failures.first() {
         warn(&format!("warning: {} of the runs failed, the first with: {first}", failures.len()));
     }
+    table.unused_setting().inspect(|warning| warn(&format!("warning: in some runs, {warning}")));
     if let Some((count, verdict)) = table.misses() {
         warn(&format!("{count} of the runs gave no valid layout. The first: {verdict}"));
     }
