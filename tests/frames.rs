@@ -88,6 +88,29 @@ fn files_in_frames_that_can_be_related_stand_as_surveyed() {
 }
 
 #[test]
+fn an_array_that_spans_continents_keeps_its_baselines() {
+    let desk = Desk::new();
+    // On the equator at 0°, 60° and 120° east, and at the south pole. Their mean is 3,000 km down.
+    let rows = [
+        "6378137 0 0 25",
+        "3189068.5 5523628.671 0 25",
+        "-3189068.5 5523628.671 0 25",
+        "0 0 -6356752.314 25",
+    ];
+    let (radius, to_pole) = (6_378_137.0, (6_378_137.0_f64.powi(2) + 6_356_752.314_f64.powi(2)).sqrt());
+    for split in 1..4 {
+        desk.write("built.xyz", format!("# coordsys=XYZ\n{}", rows[..split].join("\n")));
+        desk.write("vacant.xyz", format!("# coordsys=XYZ\n{}", rows[split..].join("\n")));
+        let result = desk.fizeau(&format!("run --fixed built.xyz --sites vacant.xyz {RUN} --json")).json();
+        let (found, chords) = (distances(&result), [radius, to_pole, radius * 3_f64.sqrt()]);
+        assert!(found.iter().zip(chords).all(|(a, b)| (a - b).abs() < 0.01), "{split}: {found:?}");
+        assert!(!result["notes"].to_string().contains("differ in height"), "{split}");
+    }
+    desk.write("all.xyz", format!("# coordsys=XYZ\n{}", rows.join("\n")));
+    assert_eq!(desk.fizeau("check all.xyz --json").exits(0).json()["pupil_count"], 4);
+}
+
+#[test]
 fn files_in_different_frames_are_refused() {
     let desk = desk();
     desk.write("vacant.next", desk.read("vacant.utm").replace("zone=19", "zone=20"));

@@ -27,7 +27,7 @@ crate::settings! {
         utm_zone: Option<String> = None => Text("ZONE");
         /// The direction of the layout's y axis, in degrees east of true north. Positions in a UTM zone give it.
         y_azimuth: Option<f64> = None => Number(-360.0, 360.0);
-        /// The Earth-centred X, Y and Z of the layout's origin. The first such file's mean gives it.
+        /// The Earth-centred X, Y and Z of the layout's origin. The first such file's middle gives it.
         earth_origin: Option<Vec<f64>> = None => Series(6.4e6);
     }
 }

@@ -67,7 +67,9 @@ pub fn check_alignment(first: &Part, second: &Part, is_origin_given: bool) -> Re
     let ([low, high], [other_low, other_high]) = (first.heights(), second.heights());
     let (step, has_heights) =
         ((low - other_high).max(other_low - high), |part: &Part| !part.layout.heights().is_empty());
-    if step > SAME_GROUND && has_heights(first) && has_heights(second) {
+    // Between places on the globe, a step is the Earth's curve.
+    let are_global = first.site.earth_origin.is_some() && second.site.earth_origin.is_some();
+    if step > SAME_GROUND && has_heights(first) && has_heights(second) && !are_global {
         return Ok(Some(format!("{both} differ in height by {step:.0} m; measure both from the same level")));
     }
     let (global, local) = if first.site.earth_origin.is_some() { (first, second) } else { (second, first) };

@@ -79,13 +79,13 @@ pub fn place(
     check_none_is_wild(grid, &positions, reader.frame.is_some(), remarks)?;
     let mut site = Site::default();
     if is_grounded {
-        let own = mean(&positions);
-        let origin = given.unwrap_or(if has_height { own } else { Place::under(own).at_height(0.0) });
+        // The mean of a wide array lies under the ground, so the altitudes are averaged apart.
+        let ground = positions.iter().copied().map(earth::altitude).sum::<f64>() / positions.len() as f64;
+        let origin = given.unwrap_or_else(|| Place::under(mean(&positions)).at_height(ground));
         site.earth_origin = Some(origin.into());
         // An origin at sea level comes from a file without altitudes, which stands on the same ground as this.
         let lacks_altitude = has_height && given.is_some() && earth::altitude(origin).abs() < AT_SEA_LEVEL;
-        let centre =
-            if lacks_altitude { Place::under(origin).at_height(earth::altitude(own)) } else { origin };
+        let centre = if lacks_altitude { Place::under(origin).at_height(ground) } else { origin };
         let place = Place::under(centre);
         positions.iter_mut().for_each(|position| *position = place.to_local(less(*position, centre)));
         (site.longitude, site.latitude) =
