@@ -3,7 +3,7 @@
 use fizeau_core::{Error, Layout, Result, Site, figure};
 
 use crate::earth::Place;
-use crate::utm::{REMOTE, remote_centre};
+use crate::utm::{REMOTE, extent, remote_centre};
 use crate::vectors::{length, less};
 
 /// Origins that are closer than this, in metres, are the same one rounded.
@@ -29,11 +29,6 @@ impl Part<'_> {
         self.site.origin().ok().flatten().map(Place::under).or(stated)
     }
 
-    fn extent(&self) -> f64 {
-        let mean = self.layout.mean_centre();
-        self.layout.centres().map(|centre| centre.distance(mean)).fold(0.0, f64::max)
-    }
-
     /// The least and the greatest height.
     fn heights(&self) -> [f64; 2] {
         [f64::min, f64::max].map(|pick| self.layout.heights().iter().copied().reduce(pick).unwrap_or(0.0))
@@ -56,7 +51,7 @@ pub fn check_alignment(first: &Part, second: &Part, is_origin_given: bool) -> Re
     }
     let apart = first.layout.mean_centre().distance(second.layout.mean_centre());
     let is_on_a_map = [first, second].iter().any(|part| remote_centre(part.layout).is_some());
-    if is_on_a_map && apart > REMOTE.max(10.0 * first.extent().max(second.extent())) {
+    if is_on_a_map && apart > REMOTE.max(10.0 * extent(first.layout).max(extent(second.layout))) {
         return refuse(format!("lie {:.0} km apart", apart / 1e3));
     }
     let shift =
@@ -73,13 +68,15 @@ pub fn check_alignment(first: &Part, second: &Part, is_origin_given: bool) -> Re
         return Ok(Some(format!("{both} differ in height by {step:.0} m; measure both from the same level")));
     }
     let (global, local) = if first.site.earth_origin.is_some() { (first, second) } else { (second, first) };
+    let Some(origin) = global.site.earth_origin.as_ref().filter(|_| shift.is_none() && !is_origin_given)
+    else {
+        return Ok(None);
+    };
     let places: std::collections::HashSet<_> =
         global.layout.centres().map(|centre| [centre.x, centre.y].map(f64::to_bits)).collect();
     let shares_a_place =
         local.layout.centres().any(|centre| places.contains(&[centre.x, centre.y].map(f64::to_bits)));
-    let origin =
-        global.site.earth_origin.as_ref().filter(|_| shift.is_none() && !is_origin_given && !shares_a_place);
-    Ok(origin.map(|origin| {
+    Ok((!shares_a_place).then(|| {
         format!(
             "`{}` does not say where its origin is, so that of `{}` is taken, at the Earth-centred {origin:.3?}; \
              if it is another, pass --earth-origin",

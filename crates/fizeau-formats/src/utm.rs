@@ -10,8 +10,13 @@ pub const REMOTE: f64 = 1e5;
 /// The mean of the centres, if they lie together as far from the origin as a map's coordinates do.
 pub fn remote_centre(layout: &Layout) -> Option<Point> {
     let mean = layout.mean_centre();
-    let extent = layout.centres().map(|centre| centre.distance(mean)).fold(0.0, f64::max);
-    (mean.length() > REMOTE.max(2.0 * extent)).then_some(mean)
+    (mean.length() > REMOTE.max(2.0 * extent(layout))).then_some(mean)
+}
+
+/// How far the centres lie from their mean, at most.
+pub fn extent(layout: &Layout) -> f64 {
+    let mean = layout.mean_centre();
+    layout.centres().map(|centre| centre.distance(mean)).fold(0.0, f64::max)
 }
 
 /// Completes a site that has a zone with the place of `layout` and the grid's north there, if that is on the grid.

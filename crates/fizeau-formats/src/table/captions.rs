@@ -4,6 +4,7 @@ use fizeau_core::{Error, Result};
 
 use super::grid::Grid;
 use super::lines::{Line, Lines};
+use super::numbers::has_digit;
 use super::remarks::Remarks;
 use crate::units::{METRE, Unit};
 use crate::{LayoutReader, excerpt};
@@ -52,7 +53,7 @@ pub fn check_headings(
     let headings: Vec<_> = above.take_while(is_short).take(first.width()).collect();
     let Some(&last) = headings.first() else { return Ok(()) };
     let refuse = |fault: String| Err(Error::input(format!("{}: the comment above {fault}", first.place)));
-    let is_heading = !last.text.contains(|c: char| c.is_ascii_digit());
+    let is_heading = !has_digit(&last.text);
     if let Some(word) = words(&last.text)
         .iter()
         .find(|word| is_heading && reader.frame.is_none() && ANGLES.contains(&word.as_str()))
@@ -69,7 +70,7 @@ pub fn check_headings(
     }
     // `N = 8` or `N: 8` counts the rows, so a letter is an axis only in a line without digits.
     let axes = headings.iter().rev().flat_map(|line| {
-        let has_digits = line.text.contains(|c: char| c.is_ascii_digit());
+        let has_digits = has_digit(&line.text);
         words(&line.text).into_iter().filter(move |word| word.len() > 1 || !has_digits)
     });
     let is_north: Vec<_> = axes
@@ -102,7 +103,7 @@ pub fn check_no_unit(grid: &Grid, lines: &Lines) -> Result<()> {
         words.retain(|word| !["unit", "units"].contains(&word.as_str()));
         let is_only_units = words.iter().all(|word| Unit::named(word).is_some());
         // IN, FT and KM are more often stations.
-        let is_plain = !text.contains(|c: char| c.is_ascii_digit()) && text.contains(char::is_lowercase);
+        let is_plain = !has_digit(text) && text.contains(char::is_lowercase);
         words.iter().find_map(|word| other(word)).filter(|_| is_only_units && is_plain)
     };
     let of_titles = grid.titles.iter().filter_map(|row| {

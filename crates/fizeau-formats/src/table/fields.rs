@@ -174,14 +174,20 @@ impl<'a> Fields<'a> {
 
     /// A warning, if every point between semicolons could as well group thousands.
     pub fn doubt_of_points(&self, grid: &Grid) -> Option<String> {
+        if grid.separator != Separator::Mark(b';') || self.decimal != Decimal::Point {
+            return None;
+        }
         let fields = self.position.into_iter().chain(self.radius).chain(self.diameter);
         let cells =
             fields.flat_map(|field| grid.rows.iter().filter_map(move |row| row.cells.get(field.index)));
         let first = cells.clone().find(|cell| cell.contains('.'))?;
         let could_group =
             cells.clone().all(|cell| numbers::parse(split_unit(cell).0, Decimal::Comma).is_some());
-        (grid.separator == Separator::Mark(b';') && self.decimal == Decimal::Point && could_group).then(|| {
-            format!("the point in `{}` is read as a decimal point; if it groups thousands, pass --decimal comma", excerpt(first))
+        could_group.then(|| {
+            format!(
+                "the point in `{}` is read as a decimal point; if it groups thousands, pass --decimal comma",
+                excerpt(first)
+            )
         })
     }
 

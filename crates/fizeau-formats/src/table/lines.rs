@@ -6,7 +6,7 @@ use fizeau_core::{Error, MAX_PUPILS, Result};
 
 use super::cells::Cells;
 use super::ecsv::is_ecsv;
-use super::numbers::{is_plain_number, is_unit, looks_numeric};
+use super::numbers::{has_digit, is_plain_number, is_unit, looks_numeric};
 
 /// Room for the title and header above the most pupils.
 const MOST_ROWS: usize = MAX_PUPILS + 100;
@@ -138,7 +138,7 @@ impl Separator {
             let is_broken = |cell: &&str| {
                 !looks_numeric(cell)
                     && cell.contains([' ', '\t', ';', ','])
-                    && cell.contains(|c: char| c.is_ascii_digit())
+                    && has_digit(cell)
                     && !cell.starts_with(char::is_alphabetic)
             };
             let width = data().next_back().map(Cells::len);

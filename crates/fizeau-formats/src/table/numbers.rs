@@ -11,6 +11,10 @@ pub fn looks_numeric(cell: &str) -> bool {
     is_plain_number(split_unit(cell).0)
 }
 
+pub fn has_digit(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+}
+
 pub fn is_plain_number(cell: &str) -> bool {
     parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma)).is_some()
 }

@@ -3,7 +3,7 @@
 use fizeau_core::{Error, Result};
 
 use super::grid::Row;
-use super::numbers::looks_numeric;
+use super::numbers::{has_digit, looks_numeric};
 use super::remarks::Remarks;
 use crate::excerpt;
 
@@ -80,8 +80,7 @@ pub fn remove(rows: &mut Vec<Row>, remarks: &mut Remarks) {
     );
     let is_summary = |row: &Row| is_called(row, SUMMARIES) || is_called(row, EXTREMES);
     let last = rows.iter().rposition(|row| !is_summary(row)).map_or(count, |last| last + 1).min(rows.len());
-    let is_numbered =
-        |row: &Row| row.cells.get(0).is_some_and(|name| name.contains(|c: char| c.is_ascii_digit()));
+    let is_numbered = |row: &Row| row.cells.get(0).is_some_and(has_digit);
     let closing = if rows[last..].len() > 1 || (last > 2 && rows[..last].iter().all(is_numbered)) {
         rows.split_off(last)
     } else {

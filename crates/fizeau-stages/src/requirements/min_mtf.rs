@@ -4,12 +4,12 @@
 //! level times the glass, both of which are areas of about 1 in its units: at fixed samples for the
 //! penalty, and at the MTF's local minima for the rows.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use fizeau_core::gradient::{PupilSlope, Slope};
 use fizeau_core::requirements::{Condition, Iterate, Nature, Penalty, Requirement, Rows, Stock, Tally};
 use fizeau_core::{Constraints, Layout, Monitor, Point, Problem, Result, Violation};
-use fizeau_optics::{Floor, Mtf};
+use fizeau_optics::{Floor, Mtf, Overlap};
 
 use super::mtf_samples::{MtfDeficit, dips, glass, overlap_at};
 use super::tallies::Shortage;
@@ -79,7 +79,7 @@ impl Requirement for MinMtf {
 
     /// At this share of its radius, one pair of `count` equal pupils gives the level alone.
     fn usable_share(&self, limits: &Constraints, count: usize) -> f64 {
-        let of_a_pair = |share: f64| 4.0 / TAU * (libm::acos(share) - share * (1.0 - share * share).sqrt());
+        let of_a_pair = |share: f64| Overlap::of(1.0, 1.0, 2.0 * share).area / PI;
         let mut shares = (0..100).rev().map(|per_cent| 0.01 * f64::from(per_cent));
         shares.find(|&share| of_a_pair(share) > limits.min_mtf * count as f64).unwrap_or(0.0)
     }
